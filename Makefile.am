@@ -1,0 +1,30 @@
+ACLOCAL_AMFLAGS = -I build-aux/m4
+
+AM_CPPFLAGS = -include config.h -I$(srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
+	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(INIH_CFLAGS) $(GPIOD_CFLAGS) \
+	$(PNG_CFLAGS) $(SYSTEMD_CFLAGS) $(TLS_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla \
+	-Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+AM_LDFLAGS = -Wl,--as-needed
+
+# Each folder's Makemodule.am adds to these.
+bin_PROGRAMS =
+sbin_PROGRAMS =
+check_PROGRAMS =
+check_LTLIBRARIES =
+noinst_LIBRARIES =
+dist_man_MANS =
+dist_doc_DATA = README.md
+BUILT_SOURCES =
+CLEANFILES =
+TESTS =
+EXTRA_DIST = LICENSE autogen.sh dev
+
+include protocol/Makemodule.am
+include daemon/Makemodule.am
+include client/Makemodule.am
+include tests/Makemodule.am
+
+.PHONY: tidy-flags
+tidy-flags:
+	@echo -std=c11 -I$(abs_builddir) -I$(abs_srcdir) -I$(abs_srcdir)/client $(AM_CPPFLAGS)

@@ -1,0 +1,50 @@
+AC_PREREQ([2.69])
+AC_INIT([lcdmux], [0.1.0])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([build-aux/m4])
+AC_CONFIG_SRCDIR([daemon/frame.h])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_AWK
+AC_PROG_SED
+AC_USE_SYSTEM_EXTENSIONS
+AC_SYS_LARGEFILE
+: "${AR_FLAGS=cr}" "${ARFLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AM_PROG_AR
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1 libevent_extra >= 2.1])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
+PKG_CHECK_MODULES([UTF8PROC], [libutf8proc])
+PKG_CHECK_MODULES([INIH], [inih])
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([GPIOD], [libgpiod >= 1.6])
+PKG_CHECK_EXISTS([libgpiod >= 2], [gpiod2=yes], [gpiod2=no])
+AM_CONDITIONAL([GPIOD2], [test "$gpiod2" = yes])
+
+dnl LCDMUX_FEATURE(name, PREFIX, modules, help): on unless --without-name is given.
+AC_DEFUN([LCDMUX_FEATURE], [
+	AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [$4])], [], [with_$1=yes])
+	AS_IF([test "$with_$1" != no], [
+		PKG_CHECK_MODULES([$2], [$3])
+		AC_DEFINE([HAVE_$2], [1], [Define to build with $1.])])
+	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
+LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and socket activation])
+LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
+AS_IF([test "$with_tls" != no], [PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])])
+
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [cmocka=yes],
+	[cmocka=no; AC_MSG_WARN([without cmocka, "make check" cannot run])])
+AM_CONDITIONAL([CMOCKA], [test "$cmocka" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [fail on a compiler warning])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

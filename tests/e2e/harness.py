@@ -1,0 +1,142 @@
+"""Runs the real programs of one build, named by $LCDMUX_BUILD, on private sockets."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("LCDMUX_BUILD", SOURCE / "build/release")).resolve()
+LCDMUXD = BUILD / "lcdmuxd"
+LCDMUX = BUILD / "lcdmux"
+PATIENCE = 20  # seconds; only a failing test waits this long
+
+
+def wait_for(condition, seconds=PATIENCE):
+    """The condition's first true result, or its last false one."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()) and time.monotonic() < deadline:
+        time.sleep(0.005)
+    return result
+
+
+def free_port():
+    """A loopback port below the ephemeral range, from a block of this process's own."""
+    first = 10000 + os.getpid() % 400 * 50
+    for _ in range(50):
+        free_port.turn = (getattr(free_port, "turn", 0) + 1) % 50
+        with socket.socket() as probe:
+            try:
+                probe.bind(("127.0.0.1", first + free_port.turn))
+            except OSError:
+                continue
+            return first + free_port.turn
+    raise RuntimeError("no free port")
+
+
+def connect(address):
+    """A socket connected to a path or to a (host, port)."""
+    if isinstance(address, tuple):
+        return socket.create_connection(address, PATIENCE)
+    sock = socket.socket(socket.AF_UNIX)
+    try:
+        sock.connect(str(address))
+    except OSError:
+        sock.close()
+        raise
+    sock.settimeout(PATIENCE)
+    return sock
+
+
+class Client:
+    """One connection that speaks the JSON protocol."""
+
+    def __init__(self, sock):
+        self.sock = sock
+        self.file = sock.makefile("rb")
+        self.events = []
+
+    def close(self):
+        self.file.close()
+        self.sock.close()
+
+    def read(self):
+        line = self.file.readline()
+        if not line:
+            raise ConnectionError("the daemon hung up")
+        return json.loads(line)
+
+    def reply(self):
+        while "event" in (message := self.read()):
+            self.events.append(message)
+        return message
+
+    def event(self):
+        return self.events.pop(0) if self.events else self.read()
+
+    def ask(self, cmd, **members):
+        self.sock.sendall(json.dumps({"cmd": cmd, **members}).encode() + b"\n")
+        return self.reply()
+
+    def do(self, cmd, **members):
+        reply = self.ask(cmd, **members)
+        assert reply["ok"], reply
+        return reply
+
+    def lines(self):
+        """The rows of the display, without their trailing spaces."""
+        return [line.rstrip() for line in self.do("snapshot")["lines"]]
+
+
+class Daemon:
+    """lcdmuxd in the folder `home`. Each keyword is a section of its configuration."""
+
+    def __init__(self, home, args=(), env=None, **sections):
+        self.home = Path(home)
+        self.socket = self.home / "sock"
+        self.state = self.home / "state.json"
+        self.config = self.home / "lcdmuxd.conf"
+        self.args, self.env = list(args), {**os.environ, **(env or {})}
+        self.process, self.clients = None, []
+        self.configure(**sections)
+
+    def configure(self, **sections):
+        sections["display"] = {"state": self.state, **sections.get("display", {})}
+        sections["listen"] = {"unix": self.socket, **sections.get("listen", {})}
+        self.config.write_text("".join(
+            f"[{name}]\n" + "".join(f"{key} = {value}\n" for key, value in keys.items())
+            for name, keys in sections.items()))
+
+    def start(self, **popen):
+        with open(self.home / "log", "w") as log:
+            self.process = subprocess.Popen([LCDMUXD, "--config", self.config, *self.args], env=self.env,
+                                            stdin=subprocess.DEVNULL, stderr=log, **popen)
+        wait_for(lambda: "ready" in self.log() or self.process.poll() is not None)
+        assert self.process.poll() is None and "ready" in self.log(), self.log()
+        return self
+
+    def stop(self):
+        """Ends it as a service manager would. A sanitizer's finding shows in the exit status."""
+        process, self.process = self.process, None
+        if process:
+            process.terminate()
+            try:
+                assert process.wait(PATIENCE) == 0, self.log()
+            finally:
+                process.kill()
+                while self.clients:
+                    self.clients.pop().close()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.process = None
+
+    def log(self):
+        return (self.home / "log").read_text(errors="replace")
+
+    def client(self, address=None):
+        self.clients.append(Client(connect(address or self.socket)))
+        return self.clients[-1]
