@@ -1,7 +1,9 @@
 /* Text as people save it, turned into UTF-8 with LF line ends. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /*
  * Reads a whole file: UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else
@@ -12,3 +14,19 @@ char *decode_file(const char *path, char *why, size_t why_size);
 
 /* The same for bytes in memory. */
 char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size);
+
+/* What a decoder emits for broken UTF-16 or UTF-32. */
+enum { DECODE_BROKEN = 0x110000 };
+
+/* Decodes a stream as it arrives, and leaves line ends alone. Zero all but the first two members.
+ */
+struct decoder {
+	void (*emit)(void *context, uint32_t ch);
+	void *context;
+	const struct encoding *encoding; /* NULL until the first bytes have told */
+	uint8_t held[4];                 /* the start of a character */
+	size_t held_count;
+};
+
+/* Emits each character that `bytes` completes. A `size` of 0 ends the stream. */
+void decoder_feed(struct decoder *decoder, const void *bytes, size_t size);

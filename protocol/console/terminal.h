@@ -7,12 +7,17 @@
 
 struct terminal;
 
-/* Takes over the terminal. Where standard output is none, pictures are printed one after another.
+/*
+ * Takes over the terminal. Where standard output is none, pictures are printed one after another.
+ * NULL if out of memory.
  */
 struct terminal *terminal_open(void);
 
 /* Leaves the terminal as it was found. */
 void terminal_close(struct terminal *terminal);
+
+/* For SIGTSTP: hands the terminal back, stops the process, and draws again when it continues. */
+void terminal_suspend(struct terminal *terminal);
 
 /* Draws the panel to fit the terminal's present size, with a caption beneath. */
 void terminal_draw(struct terminal *terminal, const struct glass *glass, const char *caption);
@@ -22,7 +27,7 @@ int terminal_fd(const struct terminal *terminal);
 
 /*
  * Reads what was typed and calls `press` with each button's name, such as "Up" or "Escape".
- * False when the user asks to quit or the keyboard has gone.
+ * Sees to Ctrl-Z. False when the user asks to quit or the keyboard has gone.
  */
 bool terminal_read(struct terminal *terminal, void (*press)(void *context, const char *key),
                    void *context);
