@@ -1,0 +1,175 @@
+#include "daemon/panel/charset/likeness.h"
+
+#include <stdbool.h>
+#include <utf8proc.h>
+
+#include "protocol/common.h"
+
+/* Both tables are groups of characters, with a space before and after each group. */
+
+/* Those of a group have one shape in 5x7 dots. A character is in one group at most. */
+static const wchar_t twins[] =
+	/* Latin, Cyrillic, Greek */
+	L" AАΑ BВΒ CС EЕΕ HНΗ IІΙӀⅠ JЈ KКΚ\u212a MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ"
+	L" aа cс eе hһ iі jј oоο pр sѕ xх yу ГΓ ПΠ∏ ФΦ ĸкκ ßβ"
+	L" ÄӒ äӓ ÆӔ æӕ ÈЀ èѐ ËЁ ëё ÏЇΪ ïї ÖӦ öӧ óό ŸΫ ÐĐƉ"
+	/* Letters and the signs made from them */
+	L" Å\u212b Δ∆ Σ∑ Ω\u2126 μµ"
+	/* Punctuation */
+	L" -\u00ad‐‑‒–—―−─ '‘’ʼ′ \"“”″ ,‚ ;\u037e :∶ /⁄∕ \\∖ *∗ ^ˆ |│∣ ~∼〜 ¯‾￣ ·\u0387∙⋅"
+	/* Symbols */
+	L" ¢￠ £￡ ¥￥ ¬￢ ¦￤ ←￩ ↑￪ →￫ ↓￬ ↵⏎ ▶►⏵ ◀◄⏴ ▲⏶ ▼⏷ ■◼⏹ □◻☐ ●⏺ ○◯ ♥❤ ✓✔ ✗✘ "
+        L"♫♬"
+	/* Half-width katakana, katakana, and the hiragana that they are read in place of */
+	L" ｡。 ｢「 ｣」 ､、 ･・ ｰー ﾞ゛ ﾟ゜ ｧァぁ ｨィぃ ｩゥぅ ｪェぇ ｫォぉ"
+	L" ｬャゃ ｭュゅ ｮョょ ｯッっ ｱアあ ｲイい ｳウう ｴエえ ｵオお"
+	L" ｶカか ｷキき ｸクく ｹケけ ｺコこ ｻサさ ｼシし ｽスす ｾセせ ｿソそ"
+	L" ﾀタた ﾁチち ﾂツつ ﾃテて ﾄトと ﾅナな ﾆニに ﾇヌぬ ﾈネね ﾉノの"
+	L" ﾊハは ﾋヒひ ﾌフふ ﾍヘへ ﾎホほ ﾏマま ﾐミみ ﾑムむ ﾒメめ ﾓモも"
+	L" ﾔヤや ﾕユゆ ﾖヨよ ﾗラら ﾘリり ﾙルる ﾚレれ ﾛロろ ﾜワわ ｦヲを ﾝンん ";
+
+/*
+ * The first of a group is the spelling of the others, and may itself be spelt in another group.
+ * Of twins only the first is listed, and what Unicode decomposes well is not listed at all.
+ */
+static const wchar_t spellings[] =
+	/* The ASCII that some ROMs lack */
+	L" /\\ -~ ({ )} !|"
+	/* Latin */
+	L" AÆ aæɐɑ BɃ bƀɓ DÐƊ dðđɗ EƏƐ eəɛ fƒ GǤ gǥɡ HĦ hħ IƗ iıɨ jȷ KƘ kĸƙ LŁ lł NŊ nŋɲ OØŒ oøœ"
+	L" PÞ pþ SƩ sßʃ ßẞ TŦ tŧ UɄ uʉ ZƵƷ zƶʒ"
+	/* Greek */
+	L" aα DΔ dδ eε FΦ fφ GГ gγ iι LΛ lλ nη OΩΘ oθ PП pπ rρ SΣ sσς tτ uμυ vν wω XΞ xξχ YΨ yψ zζ"
+	/* Cyrillic */
+	L" BБ bбЬь CЦЧЋҶҸ cцчћҷҹ DДЂЏ dдђџ EЄЭӘ eєэә fф ГҐҒ гґғ gг HҢҺ нң IИ iи JЖ jж ЖҖ жҗ KҚ кқ"
+	L" ΛЛ LЉ lлљ NЊ nњ OӨ oө πп RЯ UЮ uю WШЩ wшщ XҲ xҳ YУЫҰ yыүұ ZЗ zз 'Ъъ"
+	/* Kana */
+	L" ｲヰゐ ｴヱゑ ｶヵゕ ｹヶゖ ﾜヮゎ ｢『 ｣』 .｡ ,､ [｢【 ]｣】 ·･ -ｰ \"ﾞ °ﾟ ¥円"
+	/* Punctuation */
+	L" '´‛ʻʹˇ˘˙ \"¨˝„‟〃 ,¸˛ ~˜≈ -¯¬⁃ .· ·•‣ !¡‽ <«‹〈《⟨ >»›〉》⟩ |¦‖Ⅱ +†‡± S§ P¶"
+	/* Money */
+	L" c¢ C©₡ B₿฿ d₫ E€ H₴ L£₤₺ N₦ P₧₱₽ R®₹ S₪ T₸₮ W₩ Y¥ "
+        L"*¤"
+	/* Mathematics */
+	L" ○°◌◦ °˚ x× /÷¼½¾⅓⅔ %‰‱ <≤ >≥ =≡≃≅ #≠ v√∨ ^∧ n∩ U∪ o∞ d∂ Ø∅⌀ S∫ |⌠⌡⎰⎱ (⎛⎝ )⎞⎠ Σ⎲⎳"
+	/* Arrows */
+	L" <←◀ >→▶ ^↑▲⌂ v↓▼ ←⇐⇦⬅⟵↤⇤↵↩ →⇒⇨➡➔➜⟶↦⇥↪ ↑⇑⇧⬆ ↓⇓⇩⬇ -↔⇔ |↕⇕ /↗↙ \\↖↘"
+	L" ▶▷▸➤❯⏯ ◀◁◂❮ ▲△▴⏫⏏🔺🔼 ▼▽▾⏬🔻🔽 «⏪⏮ »⏩⏭ "
+        L"Ⅱ⏸"
+	/* Blocks and boxes; the rest of box drawing is '+' */
+	L" #█▒▚▞ █■▀▄▅▆▇▉▊▋▌▐▓▙▛▜▟ ■▪▮◾⬛ _▁▂▃ ¯▔ |▍▎▏▕ :░ .▖▗ '▘▝◸"
+	L" -━┄┅┈┉╌╍╴╶╸╺╼╾ =═ |┃┆┇┊┋╎╏║╵╷╹╻╽╿ /╱ \\╲ X╳ ┌┏╔╭ ┐┓╗╮ └┗╚╰ ┘┛╝╯"
+	/* Pictures */
+	L" *●◆♥♦♣♠★☆☀❄⚙✱✳✨⭐🌟 o○□◇♡ □▫▯⬜ ○⚪⭕ "
+        L"●◉⚫🔴🔵🟠🟡🟢"
+	L" ♥❣💓💕💖💗💙💚💛💜🖤🤍🤎🧡 √✓ ✓☑✅🗸👍 x✗ ✗☒✕✖❌❎👎 d♪ ♪♩♫🎵🎶 b♭ "
+        L"#♯"
+	L" !⚠⚡🔔❕❗🚨⛔🔥 🔔⏰🛎 @✉ ✉📧📨📩 )☺ ☺☻🙂😀😃😄😊 (☹ ☹🙁😞 +➕ -➖ "
+        L"T☎📞🌡 ";
+
+/* The start of the group that has a character at `member`. */
+static const wchar_t *group_of(const wchar_t *member)
+{
+	while (member[-1] != ' ')
+		member--;
+	return member;
+}
+
+/* Like wcschr(), but NUL is nowhere. */
+static const wchar_t *search(const wchar_t *string, uint32_t ch)
+{
+	return ch ? wcschr(string, (wchar_t)ch) : NULL;
+}
+
+/* Every kind of space as ' ', and full-width ASCII as ASCII. */
+static uint32_t narrow(uint32_t ch)
+{
+	if (ch >= L'！' && ch <= L'～')
+		return ch - L'！' + '!';
+	if (ch <= 0xffff && utf8proc_category((int32_t)ch) == UTF8PROC_CATEGORY_ZS)
+		return ' ';
+	return ch;
+}
+
+/* The group of twins that `ch` is in, or NULL. */
+static const wchar_t *twins_of(uint32_t ch)
+{
+	const wchar_t *member = ch == ' ' ? NULL : search(twins, ch);
+
+	return member ? group_of(member) : NULL;
+}
+
+int likeness_find(const wchar_t *repertoire, uint32_t ch)
+{
+	ch = narrow(ch);
+
+	const wchar_t *found = search(repertoire, ch);
+	const wchar_t *twin = found ? NULL : twins_of(ch);
+
+	while (!found && twin && *twin != ' ')
+		found = wcschr(repertoire, *twin++);
+	return found ? (int)(found - repertoire) : -1;
+}
+
+uint32_t likeness_capital(uint32_t ch)
+{
+	return ch >= 0x400 && ch <= 0x52f ? (uint32_t)utf8proc_toupper((int32_t)ch) : 0;
+}
+
+/* What the table gives for `ch`, or 0. */
+static uint32_t listed_spelling(uint32_t ch)
+{
+	for (const wchar_t *at = spellings; (at = search(at, ch)); at++)
+		if (at[-1] != ' ')
+			return (uint32_t)*group_of(at);
+	return 0;
+}
+
+static bool is_letter(int32_t ch)
+{
+	utf8proc_category_t category = utf8proc_category(ch);
+
+	return category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL;
+}
+
+static bool is_number(int32_t ch)
+{
+	utf8proc_category_t category = utf8proc_category(ch);
+
+	return category == UTF8PROC_CATEGORY_NL || category == UTF8PROC_CATEGORY_NO;
+}
+
+/* The first letter that `ch` decomposes to, or else its first part; '?' if that would mislead. */
+static uint32_t main_part(int32_t ch)
+{
+	enum { NEGATING_STROKE = 0x338 };
+	int32_t parts[4];
+	utf8proc_ssize_t count = utf8proc_decompose_char(
+		ch, parts, COUNT(parts), UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
+
+	if (count < 1 || count > (utf8proc_ssize_t)COUNT(parts) || parts[0] == ch)
+		return '?';
+	/* ⑩ is not 1, and ∉ is not ∈. */
+	if (count > 1 && (is_number(ch) || parts[1] == NEGATING_STROKE))
+		return '?';
+	for (int i = 0; i < count; i++)
+		if (is_letter(parts[i]))
+			return (uint32_t)parts[i];
+	return parts[0] == ' ' ? '?' : (uint32_t)parts[0];
+}
+
+uint32_t likeness_simpler(uint32_t ch)
+{
+	ch = narrow(ch);
+	if (ch == ' ' || ch > 0x10ffff)
+		return '?';
+
+	const wchar_t *group = twins_of(ch);
+	if (group)
+		ch = (uint32_t)*group;
+
+	uint32_t listed = listed_spelling(ch);
+	if (listed)
+		return listed;
+	return ch >= L'─' && ch <= L'╿' ? '+' : main_part((int32_t)ch);
+}
