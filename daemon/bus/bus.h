@@ -43,11 +43,6 @@ enum bus_result {
 	BUS_TAKEN,  /* another program or a kernel driver owns this panel */
 };
 
-/* A key's name, as in the protocol's `key` request. */
-struct key_name {
-	char text[32];
-};
-
 struct bus;
 
 /* Touches no hardware. */
@@ -58,7 +53,8 @@ void bus_free(struct bus *bus);
 
 /*
  * Claims the panel and brings its pins to rest, with the light as given. Call it first, and again
- * after any failure. `why` names the likely cause.
+ * after any failure. `why` names the likely cause. The first op that follows is held back for as
+ * long as a controller takes to power up.
  */
 enum bus_result bus_connect(struct bus *bus, bool light, struct reason *why);
 

@@ -21,6 +21,53 @@ struct timing {
 	int64_t cycle, pulse, setup;  /* of the enable line */
 };
 
+/* The module's pins. A three-colour light has three, which switch together. */
+enum pin {
+	PIN_D0,
+	PIN_D4 = 4,
+	PIN_RS = 8,
+	PIN_RW,
+	PIN_E,
+	PIN_E2,
+	PIN_LIGHT,
+	PINS = PIN_LIGHT + 3,
+};
+
+/* Where a wire ends: on an expander's port bit, or on a GPIO line. All zeros is nowhere. */
+struct wire {
+	bool wired;
+	int number;    /* the bit, or the line's offset */
+	char name[32]; /* of the line, if it goes by name rather than by offset */
+};
+
+/* A key's name, as in the protocol's `key` request. */
+struct key_name {
+	char text[32];
+};
+
+enum { MAX_BUTTONS = 16, DEVICE_NAME_SIZE = 256 };
+
+struct buttons {
+	int count;
+	struct button {
+		struct key_name key;
+		struct wire wire;
+	} list[MAX_BUTTONS];
+};
+
+enum bias { BIAS_PULL_UP, BIAS_PULL_DOWN, BIAS_NONE };
+
+/* Buttons on GPIO lines. */
+struct keypad_settings {
+	char chip[DEVICE_NAME_SIZE]; /* a path or a label */
+	enum bias bias;
+	bool active_low;
+	int64_t debounce;
+	struct buttons buttons;
+};
+
+enum reading { READ_AUTO, READ_YES, READ_NO };
+
 struct bus_settings {
 	enum bus_kind kind;
 	enum controller controller;
@@ -28,4 +75,13 @@ struct bus_settings {
 	int chips;    /* controllers: 2 on a 40x4 */
 	int contrast; /* ST7032: 0 to 63 */
 	bool booster; /* ST7032: for a 3.3 V supply */
+
+	char device[DEVICE_NAME_SIZE]; /* of I2C or SPI */
+	int address;
+	int khz; /* 0: not stated */
+	enum reading read;
+	char gpio_chip[DEVICE_NAME_SIZE]; /* a path or a label */
+	struct wire pins[PINS];
+	bool light_active_low;
+	struct buttons buttons; /* on an MCP expander's spare pins; low when pressed */
 };
