@@ -5,9 +5,16 @@
 #include "daemon/alloc.h"
 #include "daemon/bus/driver.h"
 
+static const struct driver *const drivers[] = {
+	[BUS_VIRTUAL] = &virtual_driver,   [BUS_PCF8574] = &pcf8574_driver,
+	[BUS_MCP23008] = &mcp230xx_driver, [BUS_MCP23017] = &mcp230xx_driver,
+	[BUS_GPIO] = &gpio_driver,         [BUS_I2C] = &i2c_driver,
+	[BUS_SPI] = &spi_driver,
+};
+
 struct bus *bus_new(const struct bus_settings *settings)
 {
-	const struct driver *driver = &virtual_driver;
+	const struct driver *driver = drivers[settings->kind];
 	struct bus *bus = alloc_zeroed(1, driver->size);
 
 	bus->driver = driver;

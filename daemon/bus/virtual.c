@@ -26,14 +26,10 @@ static struct model *virtual_model(struct bus *bus, int chip)
 static enum bus_result virtual_connect(struct bus *bus, UNUSED bool light,
                                        UNUSED struct reason *why)
 {
-	const struct timing *timing = &bus->settings.timing;
-
 	virtual_model(bus, 0);
-	((struct virtual_bus *)bus)->now += POWER_ON_TIME;
+	((struct virtual_bus *)bus)->now += START_DELAY;
 	bus->traits = (struct bus_traits){
-		.costs = { .command = (int32_t)timing->command,
-		           .data = (int32_t)timing->data,
-		           .clear = (int32_t)timing->clear },
+		.costs = costs_with(&bus->settings.timing, 0),
 		.width = 4,
 		.can_read = bus->settings.read == READ_YES,
 	};
