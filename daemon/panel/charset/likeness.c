@@ -12,16 +12,16 @@ static const wchar_t twins[] =
 	/* Latin, Cyrillic, Greek */
 	L" AАΑ BВΒ CС EЕΕ HНΗ IІΙӀⅠ JЈ KКΚ\u212a MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ"
 	L" aа cс eе hһ iі jј oоο pр sѕ xх yу ГΓ ПΠ∏ ФΦ ĸкκ ßβ"
-	L" ÄӒ äӓ ÆӔ æӕ ÈЀ èѐ ËЁ ëё ÏЇΪ ïї ÖӦ öӧ óό ŸΫ ÐĐƉ"
+	L" ÄӒ äӓ ÆӔ æӕ ÈЀ èѐ ËЁ ëё ÏЇΪ ïї ÖӦ öӧ óό ŸΫ ÐĐƉ ħћ"
 	/* Letters and the signs made from them */
 	L" Å\u212b Δ∆ Σ∑ Ω\u2126 μµ"
 	/* Punctuation */
-	L" -\u00ad‐‑‒–—―−─ '‘’ʼ′ \"“”″ ,‚ ;\u037e :∶ /⁄∕ \\∖ *∗ ^ˆ |│∣ ~∼〜 ¯‾￣ ·\u0387∙⋅"
+	L" -\u00ad‐‑‒–—―−─ '‘’ʼ′ \"“”″ ,‚ ;\u037e :∶ /⁄∕ \\∖ *∗ ^ˆ |│∣ ~∼〜 ¯‾￣▔ ·\u0387∙⋅･・ •▪"
 	/* Symbols */
-	L" ¢￠ £￡ ¥￥ ¬￢ ¦￤ ←￩ ↑￪ →￫ ↓￬ ↵⏎ ▶►⏵ ◀◄⏴ ▲⏶ ▼⏷ ■◼⏹ □◻☐ ●⏺ ○◯ ♥❤ ✓✔ ✗✘ "
+	L" °˚ﾟ゜ ¢￠ £￡ ¥￥ ¬￢ ¦￤ ←￩ ↑￪ →￫ ↓￬ ↵⏎ ▶►⏵ ◀◄⏴ ▲⏶ ▼⏷ ■◼⏹ □◻☐ ●⏺ ○◯ ♥❤ ✓✔ ✗✘ "
         L"♫♬"
 	/* Half-width katakana, katakana, and the hiragana that they are read in place of */
-	L" ｡。 ｢「 ｣」 ､、 ･・ ｰー ﾞ゛ ﾟ゜ ｧァぁ ｨィぃ ｩゥぅ ｪェぇ ｫォぉ"
+	L" ｡。 ｢「 ｣」 ､、 ｰー ﾞ゛ ｧァぁ ｨィぃ ｩゥぅ ｪェぇ ｫォぉ"
 	L" ｬャゃ ｭュゅ ｮョょ ｯッっ ｱアあ ｲイい ｳウう ｴエえ ｵオお"
 	L" ｶカか ｷキき ｸクく ｹケけ ｺコこ ｻサさ ｼシし ｽスす ｾセせ ｿソそ"
 	L" ﾀタた ﾁチち ﾂツつ ﾃテて ﾄトと ﾅナな ﾆニに ﾇヌぬ ﾈネね ﾉノの"
@@ -30,7 +30,7 @@ static const wchar_t twins[] =
 
 /*
  * The first of a group is the spelling of the others, and may itself be spelt in another group.
- * Of twins only the first is listed, and what Unicode decomposes well is not listed at all.
+ * A twin that is not listed is spelt as the first of its twins. Unicode's decompositions do the rest.
  */
 static const wchar_t spellings[] =
 	/* The ASCII that some ROMs lack */
@@ -39,25 +39,25 @@ static const wchar_t spellings[] =
 	L" AÆ aæɐɑ BɃ bƀɓ DÐƊ dðđɗ EƏƐ eəɛ fƒ GǤ gǥɡ HĦ hħ IƗ iıɨ jȷ KƘ kĸƙ LŁ lł NŊ nŋɲ OØŒ oøœ"
 	L" PÞ pþ SƩ sßʃ ßẞ TŦ tŧ UɄ uʉ ZƵƷ zƶʒ"
 	/* Greek */
-	L" aα DΔ dδ eε FΦ fφ GГ gγ iι LΛ lλ nη OΩΘ oθ PП pπ rρ SΣ sσς tτ uμυ vν wω XΞ xξχ YΨ yψ zζ"
+	L" aα bβ DΔ dδ eε FΦ fφ GГ gγ iι LΛ lλ nη OΩΘ oθ PП pπ rρ SΣ sσς tτ uμυ vν wω XΞ xξχ YΨ yψ zζ"
 	/* Cyrillic */
 	L" BБ bбЬь CЦЧЋҶҸ cцчћҷҹ DДЂЏ dдђџ EЄЭӘ eєэә fф ГҐҒ гґғ gг HҢҺ нң IИ iи JЖ jж ЖҖ жҗ KҚ кқ"
 	L" ΛЛ LЉ lлљ NЊ nњ OӨ oө πп RЯ UЮ uю WШЩ wшщ XҲ xҳ YУЫҰ yыүұ ZЗ zз 'Ъъ"
 	/* Kana */
-	L" ｲヰゐ ｴヱゑ ｶヵゕ ｹヶゖ ﾜヮゎ ｢『 ｣』 .｡ ,､ [｢【 ]｣】 ·･ -ｰ \"ﾞ °ﾟ ¥円"
+	L" ｲヰゐ ｴヱゑ ｶヵゕ ｹヶゖ ﾜヮゎ ｢『 ｣』 .｡ ,､ [｢【 ]｣】 -ｰ \"ﾞ ¥円"
 	/* Punctuation */
 	L" '´‛ʻʹˇ˘˙ \"¨˝„‟〃 ,¸˛ ~˜≈ -¯¬⁃ .· ·•‣ !¡‽ <«‹〈《⟨ >»›〉》⟩ |¦‖Ⅱ +†‡± S§ P¶"
 	/* Money */
 	L" c¢ C©₡ B₿฿ d₫ E€ H₴ L£₤₺ N₦ P₧₱₽ R®₹ S₪ T₸₮ W₩ Y¥ "
         L"*¤"
 	/* Mathematics */
-	L" ○°◌◦ °˚ x× /÷¼½¾⅓⅔ %‰‱ <≤ >≥ =≡≃≅ #≠ v√∨ ^∧ n∩ U∪ o∞ d∂ Ø∅⌀ S∫ |⌠⌡⎰⎱ (⎛⎝ )⎞⎠ Σ⎲⎳"
+	L" ○°◌◦ x× /÷¼½¾⅓⅔ %‰‱ <≤ >≥ =≡≃≅ #≠ v√∨ ^∧ n∩ U∪ o∞ d∂ Ø∅⌀ S∫ |⌠⌡⎰⎱ (⎛⎝ )⎞⎠ Σ⎲⎳"
 	/* Arrows */
 	L" <←◀ >→▶ ^↑▲⌂ v↓▼ ←⇐⇦⬅⟵↤⇤↵↩ →⇒⇨➡➔➜⟶↦⇥↪ ↑⇑⇧⬆ ↓⇓⇩⬇ -↔⇔ |↕⇕ /↗↙ \\↖↘"
 	L" ▶▷▸➤❯⏯ ◀◁◂❮ ▲△▴⏫⏏🔺🔼 ▼▽▾⏬🔻🔽 «⏪⏮ »⏩⏭ "
         L"Ⅱ⏸"
 	/* Blocks and boxes; the rest of box drawing is '+' */
-	L" #█▒▚▞ █■▀▄▅▆▇▉▊▋▌▐▓▙▛▜▟ ■▪▮◾⬛ _▁▂▃ ¯▔ |▍▎▏▕ :░ .▖▗ '▘▝◸"
+	L" #█▒▚▞ █■▀▄▅▆▇▉▊▋▌▐▓▙▛▜▟ ■▮◾⬛ _▁▂▃ |▍▎▏▕ :░ .▖▗ '▘▝◸"
 	L" -━┄┅┈┉╌╍╴╶╸╺╼╾ =═ |┃┆┇┊┋╎╏║╵╷╹╻╽╿ /╱ \\╲ X╳ ┌┏╔╭ ┐┓╗╮ └┗╚╰ ┘┛╝╯"
 	/* Pictures */
 	L" *●◆♥♦♣♠★☆☀❄⚙✱✳✨⭐🌟 o○□◇♡ □▫▯⬜ ○⚪⭕ "
@@ -164,12 +164,12 @@ uint32_t likeness_simpler(uint32_t ch)
 	if (ch == ' ' || ch > 0x10ffff)
 		return '?';
 
-	const wchar_t *group = twins_of(ch);
-	if (group)
-		ch = (uint32_t)*group;
-
 	uint32_t listed = listed_spelling(ch);
 	if (listed)
 		return listed;
+
+	const wchar_t *twin = twins_of(ch);
+	if (twin && (uint32_t)*twin != ch)
+		return (uint32_t)*twin;
 	return ch >= L'─' && ch <= L'╿' ? '+' : main_part((int32_t)ch);
 }

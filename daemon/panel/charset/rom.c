@@ -83,7 +83,6 @@ static const struct loan {
 	uint32_t ch;
 	uint8_t code;
 } loans[] = {
-	{ ROM_A00, L'°', 0xdf },
 	{ ROM_A02, L'Ф', 0xd8 }, /* Cyrillic */
 	{ ROM_A02, L'Φ', 0xd8 }, /* Greek */
 	{ ROM_CYRILLIC, L'Ь', 'b' },
