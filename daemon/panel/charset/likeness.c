@@ -6,66 +6,69 @@
 #include "protocol/common.h"
 
 /* Both tables are groups of characters, with a space before and after each group. */
+/* clang-format off */
 
-/* Those of a group have one shape in 5x7 dots. A character is in one group at most. */
+/*
+ * Those of a group have one shape in 5x7 dots. A character is in one group at most. The first must
+ * not decompose to another of the group, or spelling would go round in a circle.
+ */
 static const wchar_t twins[] =
 	/* Latin, Cyrillic, Greek */
 	L" AАΑ BВΒ CС EЕΕ HНΗ IІΙӀⅠ JЈ KКΚ\u212a MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ"
 	L" aа cс eе hһ iі jј oоο pр sѕ xх yу ГΓ ПΠ∏ ФΦ ĸкκ ßβ"
-	L" ÄӒ äӓ ÆӔ æӕ ÈЀ èѐ ËЁ ëё ÏЇΪ ïї ÖӦ öӧ óό ŸΫ ÐĐƉ ħћ"
+	L" ÄӒ äӓ ÆӔ æӕ ÈЀ èѐ ËЁ ëё ÏЇΪ ïї ÖӦ öӧ óό ŸΫ ÐĐ ħћ"
 	/* Letters and the signs made from them */
 	L" Å\u212b Δ∆ Σ∑ Ω\u2126 μµ"
 	/* Punctuation */
 	L" -\u00ad‐‑‒–—―−─ '‘’ʼ′ \"“”″ ,‚ ;\u037e :∶ /⁄∕ \\∖ *∗ ^ˆ |│∣ ~∼〜 ¯‾￣▔ ·\u0387∙⋅･・ •▪"
-	/* Symbols */
-	L" °˚ﾟ゜ ¢￠ £￡ ¥￥ ¬￢ ¦￤ ←￩ ↑￪ →￫ ↓￬ ↵⏎ ▶►⏵ ◀◄⏴ ▲⏶ ▼⏷ ■◼⏹ □◻☐ ●⏺ ○◯ ♥❤ ✓✔ ✗✘ "
-        L"♫♬"
-	/* Half-width katakana, katakana, and the hiragana that they are read in place of */
-	L" ｡。 ｢「 ｣」 ､、 ｰー ﾞ゛ ｧァぁ ｨィぃ ｩゥぅ ｪェぇ ｫォぉ"
-	L" ｬャゃ ｭュゅ ｮョょ ｯッっ ｱアあ ｲイい ｳウう ｴエえ ｵオお"
-	L" ｶカか ｷキき ｸクく ｹケけ ｺコこ ｻサさ ｼシし ｽスす ｾセせ ｿソそ"
-	L" ﾀタた ﾁチち ﾂツつ ﾃテて ﾄトと ﾅナな ﾆニに ﾇヌぬ ﾈネね ﾉノの"
-	L" ﾊハは ﾋヒひ ﾌフふ ﾍヘへ ﾎホほ ﾏマま ﾐミみ ﾑムむ ﾒメめ ﾓモも"
-	L" ﾔヤや ﾕユゆ ﾖヨよ ﾗラら ﾘリり ﾙルる ﾚレれ ﾛロろ ﾜワわ ｦヲを ﾝンん ";
+	/* Symbols, and the emoji that add only colour or weight to them */
+	L" °˚ﾟ゜ ¢￠ £￡ ¥￥ ¬￢ ¦￤ +➕ ←￩⬅ ↑￪⬆ →￫➡➔➜ ↓￬⬇ ↵⏎"
+	L" ┌┏╭ ┐┓╮ └┗╰ ┘┛╯ ├┣ ┤┫ ┬┳ ┴┻ ┼╋ ▶►⏵ ◀◄⏴ ▲⏶🔺🔼 ▼⏷🔻🔽"
+	L" ■◼⏹⬛ □◻☐⬜ ●⏺⚫🔴🔵🟠🟡🟢 ○◯⚪⭕ ★⭐ ✓✔ ✗✘✕✖❌ ☑✅ ☒❎ ♪🎵 ♬♫🎶"
+	L" ♥❤💓💖💗💙💚💛💜🖤🧡 ♡🤍 ☺🙂😊 ☹🙁 ✉📧 ⌛⏳"
+	/* Katakana of both widths, and the hiragana that they are read in place of */
+	L" 。｡ 「｢ 」｣ 、､ ーｰ ゛ﾞ ァｧぁ ィｨぃ ゥｩぅ ェｪぇ ォｫぉ"
+	L" ャｬゃ ュｭゅ ョｮょ ッｯっ アｱあ イｲい ウｳう エｴえ オｵお"
+	L" カｶか キｷき クｸく ケｹけ コｺこ サｻさ シｼし スｽす セｾせ ソｿそ"
+	L" タﾀた チﾁち ツﾂつ テﾃて トﾄと ナﾅな ニﾆに ヌﾇぬ ネﾈね ノﾉの"
+	L" ハﾊは ヒﾋひ フﾌふ ヘﾍへ ホﾎほ マﾏま ミﾐみ ムﾑむ メﾒめ モﾓも"
+	L" ヤﾔや ユﾕゆ ヨﾖよ ラﾗら リﾘり ルﾙる レﾚれ ロﾛろ ワﾜわ ヲｦを ンﾝん ";
 
 /*
  * The first of a group is the spelling of the others, and may itself be spelt in another group.
- * A twin that is not listed is spelt as the first of its twins. Unicode's decompositions do the rest.
+ * What is not listed is spelt as the first of its twins, or else by its decomposition.
  */
 static const wchar_t spellings[] =
 	/* The ASCII that some ROMs lack */
 	L" /\\ -~ ({ )} !|"
 	/* Latin */
-	L" AÆ aæɐɑ BɃ bƀɓ DÐƊ dðđɗ EƏƐ eəɛ fƒ GǤ gǥɡ HĦ hħ IƗ iıɨ jȷ KƘ kĸƙ LŁ lł NŊ nŋɲ OØŒ oøœ"
+	L" AÆ aæɐɑ BɃ bƀɓ DÐƉƊ dðđɗ EƏƐ eəɛ fƒ GǤ gǥɡ HĦ hħ IƗ iıɨ jȷ KƘ kĸƙ LŁ lł NŊ nŋɲ OØŒ oøœ"
 	L" PÞ pþ SƩ sßʃ ßẞ TŦ tŧ UɄ uʉ ZƵƷ zƶʒ"
 	/* Greek */
-	L" aα bβ DΔ dδ eε FΦ fφ GГ gγ iι LΛ lλ nη OΩΘ oθ PП pπ rρ SΣ sσς tτ uμυ vν wω XΞ xξχ YΨ yψ zζ"
+	L" aα bβ DΔ dδ eε FФ fφ GГ gγ iι LΛ lλ nη OΩΘ oθ PП pπ"
+	L" rρ SΣ sσς tτ uμυ vν wω XΞ xξχ YΨ yψ zζ"
 	/* Cyrillic */
 	L" BБ bбЬь CЦЧЋҶҸ cцчћҷҹ DДЂЏ dдђџ EЄЭӘ eєэә fф ГҐҒ гґғ gг HҢҺ нң IИ iи JЖ jж ЖҖ жҗ KҚ кқ"
-	L" ΛЛ LЉ lлљ NЊ nњ OӨ oө πп RЯ UЮ uю WШЩ wшщ XҲ xҳ YУЫҰ yыүұ ZЗ zз 'Ъъ"
+	L" ΛЛ LЉ lлљ NЊ nњ OӨ oө πп RЯя UЮ uю WШЩ wшщ XҲ xҳ YУЫҰ yыүұ ZЗ zз 'Ъъ"
 	/* Kana */
-	L" ｲヰゐ ｴヱゑ ｶヵゕ ｹヶゖ ﾜヮゎ ｢『 ｣』 .｡ ,､ [｢【 ]｣】 -ｰ \"ﾞ ¥円"
+	L" イヰゐ エヱゑ カヵゕ ケヶゖ ワヮゎ 「『 」』 .。 ,、 [「【 ]」】 -ー \"゛ ¥円"
 	/* Punctuation */
-	L" '´‛ʻʹˇ˘˙ \"¨˝„‟〃 ,¸˛ ~˜≈ -¯¬⁃ .· ·•‣ !¡‽ <«‹〈《⟨ >»›〉》⟩ |¦‖Ⅱ +†‡± S§ P¶"
+	L" '´΄‛ʻʹˇ˘˙ \"¨΅˝„‟〃 ,¸˛ ~˜≈ -¯¬⁃ .· ·•‣ !¡‽ <«‹〈《⟨ >»›〉》⟩ |¦‖Ⅱ +†‡± S§ P¶"
 	/* Money */
-	L" c¢ C©₡ B₿฿ d₫ E€ H₴ L£₤₺ N₦ P₧₱₽ R®₹ S₪ T₸₮ W₩ Y¥ "
-        L"*¤"
+	L" c¢ C©₡ B₿฿ d₫ E€ H₴ L£₤₺ N₦ P₧₱₽ R®₹ S₪ T₸₮ W₩ Y¥ *¤"
 	/* Mathematics */
 	L" ○°◌◦ x× /÷¼½¾⅓⅔ %‰‱ <≤ >≥ =≡≃≅ #≠ v√∨ ^∧ n∩ U∪ o∞ d∂ Ø∅⌀ S∫ |⌠⌡⎰⎱ (⎛⎝ )⎞⎠ Σ⎲⎳"
 	/* Arrows */
-	L" <←◀ >→▶ ^↑▲⌂ v↓▼ ←⇐⇦⬅⟵↤⇤↵↩ →⇒⇨➡➔➜⟶↦⇥↪ ↑⇑⇧⬆ ↓⇓⇩⬇ -↔⇔ |↕⇕ /↗↙ \\↖↘"
-	L" ▶▷▸➤❯⏯ ◀◁◂❮ ▲△▴⏫⏏🔺🔼 ▼▽▾⏬🔻🔽 «⏪⏮ »⏩⏭ "
-        L"Ⅱ⏸"
+	L" <←◀ >→▶ ^↑▲⌂ v↓▼ ←⇐⇦⟵↤⇤↵↩ →⇒⇨⟶↦⇥↪ ↑⇑⇧ ↓⇓⇩ -↔⇔ |↕⇕ /↗↙ \\↖↘"
+	L" ▶▷▸➤❯⏯ ◀◁◂❮ ▲△▴⏫⏏ ▼▽▾⏬ «⏪⏮ »⏩⏭ Ⅱ⏸"
 	/* Blocks and boxes; the rest of box drawing is '+' */
-	L" #█▒▚▞ █■▀▄▅▆▇▉▊▋▌▐▓▙▛▜▟ ■▮◾⬛ _▁▂▃ |▍▎▏▕ :░ .▖▗ '▘▝◸"
-	L" -━┄┅┈┉╌╍╴╶╸╺╼╾ =═ |┃┆┇┊┋╎╏║╵╷╹╻╽╿ /╱ \\╲ X╳ ┌┏╔╭ ┐┓╗╮ └┗╚╰ ┘┛╝╯"
+	L" #█▒▚▞ █■▀▄▅▆▇▉▊▋▌▐▓▙▛▜▟ ■▮◾ _▁▂▃ |▍▎▏▕ :░ .▖▗ '▘▝◸"
+	L" -━┄┅┈┉╌╍╴╶╸╺╼╾ =═ |┃┆┇┊┋╎╏║╵╷╹╻╽╿ /╱ \\╲ X╳ ┌╔ ┐╗ └╚ ┘╝"
 	/* Pictures */
-	L" *●◆♥♦♣♠★☆☀❄⚙✱✳✨⭐🌟 o○□◇♡ □▫▯⬜ ○⚪⭕ "
-        L"●◉⚫🔴🔵🟠🟡🟢"
-	L" ♥❣💓💕💖💗💙💚💛💜🖤🤍🤎🧡 √✓ ✓☑✅🗸👍 x✗ ✗☒✕✖❌❎👎 d♪ ♪♩♫🎵🎶 b♭ "
-        L"#♯"
-	L" !⚠⚡🔔❕❗🚨⛔🔥 🔔⏰🛎 @✉ ✉📧📨📩 )☺ ☺☻🙂😀😃😄😊 (☹ ☹🙁😞 +➕ -➖ "
-        L"T☎📞🌡 ";
+	L" *●◆♥♦♣♠★☀❄⚙✱✳✨ ★☆🌟 o○□◇♡💧 □▫▯ ●◉ ♥❣💕 √✓ ✓☑👍 x✗ ✗☒👎 X⌛ ~☁"
+	L" T☂☎📞🌡"
+	L" d♪ ♪♩♬ b♭ #♯🔒 B🔋 !⚠⚡🔔❕❗🚨⛔🔥 🔔⏰🛎 @✉ ✉📨📩 )☺ ☺☻😀😃😄 (☹ ☹😞 -➖ ";
+/* clang-format on */
 
 /* The start of the group that has a character at `member`. */
 static const wchar_t *group_of(const wchar_t *member)
