@@ -15,6 +15,12 @@ static const uint8_t *drawn(uint32_t ch)
 	return dots;
 }
 
+static void assert_covered(const wchar_t *text)
+{
+	for (; *text; text++)
+		drawn((uint32_t)*text);
+}
+
 static void the_promised_ranges_are_covered(void **state UNUSED)
 {
 	static const uint32_t ranges[][2] = {
@@ -26,10 +32,8 @@ static void the_promised_ranges_are_covered(void **state UNUSED)
 		for (uint32_t ch = ranges[i][0]; ch <= ranges[i][1]; ch++)
 			if (utf8proc_category((int32_t)ch) != UTF8PROC_CATEGORY_CN)
 				drawn(ch);
-	for (const wchar_t *at = L"€„“”…♥♡▶◀▲▼■●☐☑☒✓✗♪⏸⏩⏪⏭⏮🔔⚠"
-	                         L"✉";
-	     *at; at++)
-		drawn((uint32_t)*at);
+	assert_covered(L"€„“”…♥♡▶◀▲▼■●");
+	assert_covered(L"☐☑☒✓✗♪⏸⏩⏪⏭⏮🔔⚠✉");
 }
 
 static void every_character_of_every_rom_is_covered(void **state UNUSED)

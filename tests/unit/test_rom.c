@@ -145,14 +145,18 @@ static void blocks_are_spelt_by_how_full_they_are(void **state UNUSED)
 	assert_spelt(ROM_0B, L"▁▃▄▇█▏▍▌▉░▓", L"__###||##:#");
 }
 
+static void assert_pairs_differ(const wchar_t *pairs)
+{
+	for (; *pairs; pairs += 2)
+		for (enum rom rom = 0; rom_names[rom]; rom++)
+			assert_int_not_equal(rom_spell(rom, (uint32_t)pairs[0]),
+			                     rom_spell(rom, (uint32_t)pairs[1]));
+}
+
 static void pictures_of_two_states_stay_apart(void **state UNUSED)
 {
-	for (enum rom rom = 0; rom_names[rom]; rom++)
-		for (const wchar_t *pair = L"♥♡☐☑☐☒☑☒✓✗←→↑↓▶◀▲▼●○■□⏩⏪⏭⏮▶"
-		                           L"⏸";
-		     *pair; pair += 2)
-			assert_int_not_equal(rom_spell(rom, (uint32_t)pair[0]),
-			                     rom_spell(rom, (uint32_t)pair[1]));
+	assert_pairs_differ(L"♥♡☐☑☐☒☑☒✓✗●○■□");
+	assert_pairs_differ(L"←→↑↓▶◀▲▼⏩⏪⏭⏮▶⏸");
 }
 
 /* So that running out of slots never turns text into question marks. */
