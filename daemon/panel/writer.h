@@ -3,13 +3,8 @@
 
 #include "daemon/bus/bus.h"
 #include "daemon/frame.h"
+#include "daemon/panel/counters.h"
 #include "daemon/panel/settings.h"
-
-struct panel_counters {
-	uint64_t frames;         /* drawn */
-	uint64_t frames_skipped; /* overtaken by a newer one */
-	uint64_t commands, writes, glyph_writes, clears, shifts, heals, bus_errors;
-};
 
 struct writer_status {
 	bool online;        /* true from the start, until the panel fails to answer */

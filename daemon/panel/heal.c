@@ -1,0 +1,58 @@
+#include "daemon/panel/heal.h"
+
+#include "daemon/panel/setup.h"
+#include "protocol/common.h"
+
+void heal_begin(struct heal *heal, struct batch *batch, const struct bus_settings *bus,
+                int64_t home_by)
+{
+	unsigned all = setup_all_chips(batch), shifted = 0;
+
+	for (int chip = 0; chip < batch->geometry.chips; chip++)
+		shifted |= batch->shadows[chip].shift ? 1U << chip : 0;
+	setup_restore(batch, bus);
+	if (shifted != all)
+		batch_command(batch, all & ~shifted, RETURN_HOME);
+	*heal = (struct heal){ heal->next, batch->geometry.chips * MEMORY_SIZE, shifted, home_by };
+	batch->counters.heals++;
+}
+
+static int64_t home_due(const struct heal *heal, const struct batch *batch, int chip)
+{
+	if (!(heal->adrift >> chip & 1))
+		return NEVER;
+	return planner_rehomes_unseen(batch, chip) ? 0 : heal->home_by;
+}
+
+static void rewrite_next(struct heal *heal, struct batch *batch)
+{
+	int chip = heal->next / MEMORY_SIZE, place = heal->next % MEMORY_SIZE;
+	uint8_t value = batch->shadows[chip].memory[place];
+
+	heal->next = (heal->next + 1) % (batch->geometry.chips * MEMORY_SIZE);
+	heal->left--;
+	if (place >= DDRAM_SIZE && value == UNKNOWN_ROW)
+		return;
+	planner_hide_cursor(batch, chip);
+	batch_write(batch, chip, place, value);
+}
+
+void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
+                   int64_t budget, int64_t now)
+{
+	for (int chip = 0; chip < batch->geometry.chips; chip++) {
+		if (home_due(heal, batch, chip) <= now) {
+			planner_rehome(batch, chip, &pictures[chip]);
+			heal->adrift &= ~(1U << chip);
+		}
+	}
+	while (heal->left && batch->cost < budget)
+		rewrite_next(heal, batch);
+	for (int chip = 0; chip < batch->geometry.chips; chip++)
+		planner_place_cursor(batch, chip, &pictures[chip]);
+}
+
+int64_t heal_due(const struct heal *heal, const struct batch *batch)
+{
+	return heal->left ? 0 : MIN(home_due(heal, batch, 0), home_due(heal, batch, 1));
+}

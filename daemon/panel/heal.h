@@ -1,0 +1,24 @@
+/* A repair: writes all of the shadow to the panel again, in slices, with nothing to see. */
+#pragma once
+
+#include "daemon/panel/planner.h"
+
+/* Starts as zeros. */
+struct heal {
+	int next, left; /* of all controllers' places. A repair that is overtaken loses no ground */
+	unsigned adrift; /* controllers that still need a Return Home, the only cure for a stray
+	                    shift */
+	int64_t home_by; /* until then, they wait for a moment when it cannot be seen */
+};
+
+/* Adds the first part of a repair to the batch. heal_continue() must follow in the same batch. */
+void heal_begin(struct heal *heal, struct batch *batch, const struct bus_settings *bus,
+                int64_t home_by);
+
+/* Adds more of it, until the batch costs `budget`. `pictures` are on the glass, one a controller.
+ */
+void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
+                   int64_t budget, int64_t now);
+
+/* When there is more to add, or NEVER. */
+int64_t heal_due(const struct heal *heal, const struct batch *batch);
