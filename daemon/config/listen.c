@@ -1,0 +1,197 @@
+#include "daemon/config/listen.h"
+
+#include <arpa/inet.h>
+#include <grp.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "protocol/address.h"
+
+#define IPV4_PREFIX [10] = 0xff, [11] = 0xff
+
+const char *const service_names[] = { "unix", "tcp", "lcdproc", "http", NULL };
+
+bool networks_contain(const struct networks *networks, const struct sockaddr *address)
+{
+	uint8_t bytes[16] = { IPV4_PREFIX };
+
+	if (address->sa_family == AF_INET)
+		memcpy(bytes + 12, &((const struct sockaddr_in *)address)->sin_addr, 4);
+	else
+		memcpy(bytes, &((const struct sockaddr_in6 *)address)->sin6_addr, 16);
+	for (int i = 0; i < networks->count; i++) {
+		const struct network *network = &networks->list[i];
+		int bit = 0;
+
+		while (bit < network->bits &&
+		       !((bytes[bit / 8] ^ network->address[bit / 8]) & 0x80 >> bit % 8))
+			bit++;
+		if (bit == network->bits)
+			return true;
+	}
+	return false;
+}
+
+bool network_is_loopback(const struct sockaddr *address)
+{
+	static const struct networks loopback = {
+		{ { { IPV4_PREFIX, 127 }, 104 }, { { [15] = 1 }, 128 } }, 2
+	};
+
+	return address->sa_family == AF_UNIX || networks_contain(&loopback, address);
+}
+
+static bool network_parse(struct network *network, const char *text)
+{
+	const char *slash = strchrnul(text, '/');
+	bool ipv6 = strchr(text, ':');
+	long width = ipv6 ? 128 : 32, bits = width;
+	char host[64], *end = NULL;
+
+	snprintf(host, sizeof host, "%.*s", (int)(slash - text), text);
+	if (*slash)
+		bits = strtol(slash + 1, &end, 10);
+	if (bits < 0 || bits > width || (end && (*end || end == slash + 1)))
+		return false;
+	*network = (struct network){ { IPV4_PREFIX }, (int)(128 - width + bits) };
+	return inet_pton(ipv6 ? AF_INET6 : AF_INET, host, network->address + (ipv6 ? 0 : 12)) == 1;
+}
+
+static bool parse_networks(const struct option *option UNUSED, const char *value, void *field,
+                           struct reason *why)
+{
+	struct networks *networks = field;
+	char item[64];
+
+	for (networks->count = 0; config_next_item(&value, item, sizeof item); networks->count++) {
+		if (networks->count == MAX_NETWORKS)
+			return reason_set(why, "more than %d networks", MAX_NETWORKS);
+		if (!network_parse(&networks->list[networks->count], item))
+			return reason_set(
+				why, "expected a network such as 192.0.2.0/24, not \"%s\"", item);
+	}
+	return true;
+}
+
+static bool parse_mode(const struct option *option UNUSED, const char *value, void *field,
+                       struct reason *why)
+{
+	char *end;
+	long mode = strtol(value, &end, 8);
+
+	if (end == value || *end || mode < 0 || mode > 0777)
+		return reason_set(why, "expected permissions such as 0660, not \"%s\"", value);
+	*(int *)field = (int)mode;
+	return true;
+}
+
+const struct option listen_options[] = {
+	{ "listen", "unix", option_place, FIELD(listen.addresses[SERVICE_UNIX]), .fallback = NULL },
+	{ "listen", "tcp", option_place, FIELD(listen.addresses[SERVICE_TCP]), .fallback = "off" },
+	{ "listen", "lcdproc", option_place, FIELD(listen.addresses[SERVICE_LCDPROC]),
+	  .fallback = "off" },
+	{ "listen", "http", option_place, FIELD(listen.addresses[SERVICE_HTTP]),
+	  .fallback = "off" },
+	{ "listen", "group", option_text, FIELD(listen.group), .fallback = "" },
+	{ "listen", "mode", parse_mode, FIELD(listen.mode), .fallback = "0660" },
+	{ "listen", "connections", option_number, FIELD(listen.connections), "1024", .min = 1,
+	  .max = 65536 },
+	{ "listen", "keepalive", option_duration, FIELD(listen.keepalive), .fallback = "60s" },
+	{ "listen", "lcdproc_allow", parse_networks, FIELD(listen.lcdproc_allow), .fallback = "" },
+	{ "listen", "http_hosts", option_text, FIELD(listen.http_hosts), .fallback = "" },
+	{ "listen", "tls_certificate", option_place, FIELD(listen.tls_certificate),
+	  .fallback = "off" },
+	{ "listen", "tls_key", option_place, FIELD(listen.tls_key), .fallback = "off" },
+	{ 0 },
+};
+
+bool listen_permits(const struct config *config, enum service service,
+                    const struct sockaddr *address, struct reason *why)
+{
+	if (network_is_loopback(address))
+		return true;
+	if (service == SERVICE_LCDPROC)
+		return config->listen.lcdproc_allow.count ||
+		       reason_set(why, "LCDproc's protocol has no authentication: beyond loopback, "
+		                       "list the allowed networks in lcdproc_allow");
+	return config->token_count ||
+	       reason_set(why, "listening beyond loopback needs a token: add one under [tokens]");
+}
+
+/* A host name is judged later, when it is looked up to be bound. */
+static bool check_addresses(const struct config *config, enum service service, struct reason *why)
+{
+	const struct addrinfo hints = { .ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM };
+	char item[sizeof config->listen.addresses[0]];
+	bool ok = true;
+
+	for (const char *list = config->listen.addresses[service];
+	     ok && config_next_item(&list, item, sizeof item);) {
+		struct address address;
+		struct addrinfo *found;
+		const char *fault = address_parse(&address, item);
+
+		if (fault || *address.path)
+			return reason_set(why, "\"%s\": %s", item,
+			                  fault ? fault
+			                        : "expected HOST:PORT, as in 127.0.0.1:13667");
+		if (!getaddrinfo(address.host, address.port, &hints, &found)) {
+			ok = listen_permits(config, service, found->ai_addr, why);
+			freeaddrinfo(found);
+		}
+	}
+	return ok;
+}
+
+static void default_path(char *path, size_t size, const char *name)
+{
+	const char *given = getenv("RUNTIME_DIRECTORY"); /* by systemd */
+
+	if (given || !geteuid() || !address_user_path(path, size, name))
+		snprintf(path, size, "%s/%s", given ? given : SYSTEM_RUNTIME_DIR, name);
+}
+
+static void choose_defaults(struct config *config, const struct document *document)
+{
+	char *socket = config->listen.addresses[SERVICE_UNIX], usual[sizeof config->state];
+
+	default_path(usual, sizeof usual, SOCKET_NAME);
+	if (!document_find(document, "listen", "unix"))
+		memcpy(socket, usual, strlen(usual) + 1);
+	if (document_find(document, "display", "state"))
+		return;
+	/* A second daemon must have a socket of its own, and so gets a state file of its own. */
+	if (*socket && strcmp(socket, usual) != 0)
+		snprintf(config->state, sizeof config->state, "%.500s.state", socket);
+	else
+		default_path(config->state, sizeof config->state, "state.json");
+}
+
+bool listen_finish(struct config *config, const struct document *document, struct reason *why)
+{
+	const struct listen_settings *listen = &config->listen;
+	const char *key = NULL;
+	struct reason cause;
+	struct address address;
+
+	choose_defaults(config, document);
+	if (strlen(listen->addresses[SERVICE_UNIX]) >= sizeof address.path) {
+		key = "unix";
+		reason_set(&cause, "a socket's path takes at most %zu bytes",
+		           sizeof address.path - 1);
+	} else if (*listen->group && !getgrnam(listen->group)) {
+		key = "group";
+		reason_set(&cause, "there is no group \"%s\"", listen->group);
+	} else if (*listen->tls_key && !*listen->tls_certificate) {
+		key = "tls_key";
+		reason_set(&cause, "needs tls_certificate too");
+	}
+	for (enum service service = SERVICE_TCP; !key && service < SERVICE_COUNT; service++)
+		if (!check_addresses(config, service, &cause))
+			key = service_names[service];
+	return !key || document_blame(document, document_find(document, "listen", key), why, "%s",
+	                              cause.text);
+}

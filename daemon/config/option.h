@@ -1,0 +1,27 @@
+/* A key of the configuration as one table row: its type, its default and where it is stored. */
+#pragma once
+
+#include "daemon/config/document.h"
+
+struct option {
+	const char *section, *key;
+	bool (*parse)(const struct option *option, const char *value, void *field,
+	              struct reason *why);
+	size_t offset, size;
+	const char *fallback; /* the default, as it would be written; NULL leaves the field zero */
+	int min, max;
+	const char *const *names;
+};
+
+/* Fills in `offset` and `size`. */
+#define FIELD(member) offsetof(struct config, member), sizeof(((struct config *)NULL)->member)
+
+typedef bool option_parser(const struct option *option, const char *value, void *field,
+                           struct reason *why);
+
+option_parser option_flag;     /* bool: yes, on, true or 1, and their opposites */
+option_parser option_number;   /* int from `min` to `max`, in decimal or with 0x */
+option_parser option_choice;   /* int or enum: the index in `names` */
+option_parser option_duration; /* int64_t nanoseconds; "off" is 0 */
+option_parser option_text;     /* char array */
+option_parser option_place;    /* char array: a path or an address; "off" is empty */

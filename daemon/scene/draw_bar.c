@@ -1,0 +1,67 @@
+#include "daemon/scene/draw.h"
+#include "protocol/common.h"
+
+/* A cell with `lit` rows or columns of dots, counted from where the bar starts. */
+static struct cell bar_cell(enum direction direction, int lit)
+{
+	static const uint32_t *const stand_ins[] = {
+		[DIRECTION_RIGHT] = U" ▎▍▋▊█",
+		[DIRECTION_LEFT] = U" ▕▕▐▐█",
+		[DIRECTION_UP] = U" ▁▂▃▄▅▆▇█",
+		[DIRECTION_DOWN] = U" ▔▔▔▀▀▀▀█",
+	};
+	uint8_t dots[DOT_ROWS];
+
+	for (int row = 0; row < DOT_ROWS; row++) {
+		if (direction == DIRECTION_RIGHT)
+			dots[row] = (uint8_t)(0x3e0 >> lit & 0x1f);
+		else if (direction == DIRECTION_LEFT)
+			dots[row] = (uint8_t)((1 << lit) - 1);
+		else
+			dots[row] = (direction == DIRECTION_UP ? DOT_ROWS - 1 - row : row) < lit
+			                    ? 0x1f
+			                    : 0;
+	}
+	return cell_from_dots(dots, stand_ins[direction][lit]);
+}
+
+static void bar_fill(const struct canvas *canvas, enum direction direction, double level)
+{
+	const struct box *area = &canvas->area, *clip = &canvas->clip;
+	bool sideways = direction == DIRECTION_RIGHT || direction == DIRECTION_LEFT;
+	int per_cell = sideways ? DOT_COLS : DOT_ROWS;
+	int dots = (int)(level * (sideways ? area->width : area->height) * per_cell + 0.5 + 1e-9);
+
+	for (int row = clip->row - area->row; row < clip->row - area->row + clip->height; row++) {
+		for (int col = clip->col - area->col; col < clip->col - area->col + clip->width;
+		     col++) {
+			const int cells_before[] = {
+				[DIRECTION_RIGHT] = col,
+				[DIRECTION_LEFT] = area->width - 1 - col,
+				[DIRECTION_UP] = area->height - 1 - row,
+				[DIRECTION_DOWN] = row,
+			};
+			int lit = MIN(dots - cells_before[direction] * per_cell, per_cell);
+
+			if (lit > 0)
+				canvas_put(canvas, row, col, bar_cell(direction, lit));
+		}
+	}
+}
+
+void draw_bar(struct widget *widget, const struct canvas *canvas)
+{
+	bar_fill(canvas, widget->direction, widget->level);
+}
+
+void draw_spark(struct widget *widget, const struct canvas *canvas)
+{
+	int first = MAX(widget->level_count - canvas->area.width, 0);
+
+	for (int i = first; i < widget->level_count; i++) {
+		struct canvas column =
+			canvas_part(canvas, (struct box){ .col = i - first, .width = 1 });
+
+		bar_fill(&column, DIRECTION_UP, widget->levels[i]);
+	}
+}

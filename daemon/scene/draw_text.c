@@ -1,0 +1,142 @@
+#include <string.h>
+#include <time.h>
+
+#include "daemon/scene/draw.h"
+#include "protocol/common.h"
+
+int align_start(enum align align, int length, int width)
+{
+	int spare = MAX(width - length, 0);
+
+	return align == ALIGN_RIGHT ? spare : align == ALIGN_CENTER ? spare / 2 : 0;
+}
+
+static void draw_span(const struct widget *widget, const struct canvas *canvas, int row, int from,
+                      int length)
+{
+	int start = align_start(widget->align, length, canvas->area.width);
+
+	for (int i = 0; i < MIN(length, canvas->area.width); i++)
+		canvas_put_unit(canvas, row, start + i, widget->text.units[from + i]);
+}
+
+static void draw_line(struct widget *widget, struct canvas canvas)
+{
+	const struct text *text = &widget->text;
+	int width = canvas.area.width;
+	struct position position = motion_advance(&widget->motion, &canvas, text->length, width);
+
+	canvas.moving |= position.moving;
+	if (!position.period) {
+		draw_span(widget, &canvas, 0, position.offset, text->length - position.offset);
+		if (widget->layout == LAYOUT_ELLIPSIS && text->length > width)
+			canvas_put_unit(&canvas, 0, width - 1, U'…');
+		return;
+	}
+	if (widget->direction == DIRECTION_RIGHT)
+		position.offset = position.period - position.offset;
+	for (int col = 0; col < width; col++) {
+		int at = (position.offset + col) % position.period;
+
+		canvas_put_unit(&canvas, 0, col, at < text->length ? text->units[at] : ' ');
+	}
+}
+
+/* The length of the row that starts at *at, which moves on to the start of the next. */
+static int next_row(const struct widget *widget, int *at, int width)
+{
+	const uint32_t *units = widget->text.units + *at;
+	int left = widget->text.length - *at, length = MIN(left, width), skip = 0;
+
+	if (widget->layout == LAYOUT_WORDS) {
+		for (int i = 1; i <= width && left > width; i++)
+			if (units[i] == ' ' && units[i - 1] != ' ')
+				length = i;
+		for (int i = MIN(left - 1, width); i >= 0; i--)
+			if (units[i] == '\n')
+				length = i;
+		while (length + skip < left && units[length + skip] == ' ')
+			skip++;
+		skip += length + skip < left && units[length + skip] == '\n';
+	}
+	*at += length + skip;
+	return length;
+}
+
+static void draw_rows(struct widget *widget, struct canvas canvas)
+{
+	int rows = 0, width = canvas.area.width, height = canvas.area.height;
+
+	for (int at = 0; at < widget->text.length; rows++)
+		next_row(widget, &at, width);
+
+	struct position position = motion_advance(&widget->motion, &canvas, rows, height);
+	canvas.moving |= position.moving;
+	for (int at = 0, row = 0; row < rows; row++) {
+		int from = at, length = next_row(widget, &at, width),
+		    seen_at = row - position.offset;
+
+		if (position.period) {
+			seen_at = widget->direction == DIRECTION_DOWN ? row + position.offset
+			                                              : seen_at;
+			seen_at = (seen_at + position.period) % position.period;
+		}
+		if (seen_at >= 0 && seen_at < height)
+			draw_span(widget, &canvas, seen_at, from, length);
+	}
+}
+
+void draw_text(struct widget *widget, const struct canvas *canvas)
+{
+	if (widget->layout == LAYOUT_WORDS || widget->layout == LAYOUT_CELLS)
+		draw_rows(widget, *canvas);
+	else
+		draw_line(widget, *canvas);
+}
+
+void draw_title(struct widget *widget, const struct canvas *canvas)
+{
+	enum { MARGIN = 3, NARROWEST = 8 }; /* each side has at least two blocks and a space */
+	int length = MIN(widget->text.length, canvas->area.width - 2 * MARGIN);
+
+	if (canvas->area.width < NARROWEST) {
+		draw_line(widget, *canvas);
+		return;
+	}
+	struct canvas gap = canvas_part(canvas, (struct box){ 0, MARGIN - 1, length + 2, 1 });
+	struct canvas words = canvas_part(canvas, (struct box){ 0, MARGIN, length, 1 });
+
+	canvas_fill(canvas, FULL_BLOCK);
+	canvas_fill(&gap, ' ');
+	draw_line(widget, words);
+}
+
+static size_t clock_format(char *text, size_t size, const char *format, time_t seconds)
+{
+	struct tm local;
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* strftime() is safe with any format */
+	size_t length = localtime_r(&seconds, &local) ? strftime(text, size, format, &local) : 0;
+#pragma GCC diagnostic pop
+	text[length] = '\0';
+	return length;
+}
+
+void draw_clock(struct widget *widget, const struct canvas *canvas)
+{
+	int64_t wall = canvas->drawing->wall;
+	time_t seconds = (time_t)(wall / SECOND);
+	char now[512], neighbour[sizeof now];
+
+	tzset(); /* the machine may have been moved to another zone */
+	size_t size = clock_format(now, sizeof now, widget->format, seconds);
+	/* A format that reads the same a second apart within the minute needs no more waking. */
+	clock_format(neighbour, sizeof neighbour, widget->format, seconds ^ 1);
+	int64_t tick = strcmp(now, neighbour) ? SECOND : 60 * SECOND;
+	canvas_wake_in(canvas, tick - wall % tick);
+
+	text_clear(&widget->text);
+	text_append(&widget->text, now, text_valid_size(now, size), canvas->drawing->split_kana);
+	(widget->big ? draw_big : draw_text)(widget, canvas);
+}

@@ -1,0 +1,10 @@
+/* The daemon's own pictures. */
+#pragma once
+
+#include "daemon/scene/screen.h"
+
+/* The host's name and a clock. */
+struct content fixed_idle(const struct scene_settings *settings, const char *host);
+
+/* Centred lines, given with '|' between them. */
+void fixed_message(const struct scene_settings *settings, const char *lines, struct frame *frame);

@@ -1,0 +1,12 @@
+/* The built-in icons. */
+#pragma once
+
+#include "daemon/frame.h"
+
+/* The text unit of the icon with this name, or 0. */
+uint32_t icon_find(const char *name);
+
+const char *icon_nearest(const char *typo);
+
+/* The cell for a unit from icon_find(). */
+struct cell icon_cell(uint32_t unit);

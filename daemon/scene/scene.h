@@ -1,0 +1,53 @@
+/* Which screen has the display. Given the time, yields a frame and when it next changes. */
+#pragma once
+
+#include "daemon/scene/screen.h"
+
+struct moment {
+	int64_t now;  /* monotonic */
+	int64_t wall; /* since 1970 */
+};
+
+struct scene;
+
+struct scene *scene_new(const struct scene_settings *settings, const char *host, int64_t now);
+
+/* Every screen must have been removed. */
+void scene_free(struct scene *scene);
+
+void scene_configure(struct scene *scene, const struct scene_settings *settings, const char *host);
+const struct scene_settings *scene_settings(const struct scene *scene);
+
+/* `changed` is called whenever scene_render() is due sooner than it last said. */
+void scene_on_change(struct scene *scene, void (*changed)(void *context), void *context);
+
+/* The screen stays its owner's to free, after scene_remove(). */
+void scene_add(struct scene *scene, struct screen *screen, int64_t now);
+void scene_remove(struct scene *scene, struct screen *screen);
+
+/* Takes note of a change to a screen's content, and renews its ttl. */
+void scene_update(struct scene *scene, struct screen *screen, int64_t now);
+
+/* Overrides the ttl, until the next update. */
+void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when);
+
+/* Lets a screen expire once it has been on the display for this much longer. */
+void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time);
+
+/* Expires and rotates screens, telling their owners. Returns when to call again, or NEVER. */
+int64_t scene_render(struct scene *scene, struct moment moment, struct frame *frame);
+
+/* As of the last render. NULL when idle. */
+struct screen *scene_shown(const struct scene *scene);
+
+/* Every screen in turn, highest class first: start with NULL. */
+struct screen *scene_next(const struct scene *scene, const struct screen *screen);
+size_t scene_count(const struct scene *scene);
+
+void scene_override_light(struct scene *scene, enum light light);
+
+/* Someone is at the display: ends the light's time-out and the screen saver. */
+void scene_rouse(struct scene *scene, int64_t now);
+
+/* What a key does that no client wants. False if it means nothing now. */
+bool scene_press(struct scene *scene, const char *key);

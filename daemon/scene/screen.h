@@ -1,0 +1,65 @@
+/* A screen: what its owner wants shown, and its place in the rotation. */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "daemon/scene/settings.h"
+#include "daemon/scene/widget.h"
+
+enum { DURATION_AUTO = -1, DURATION_HOLD = 0 };
+
+enum light { LIGHT_AUTO, LIGHT_ON, LIGHT_OFF };
+
+/* The light does the opposite for the last `length` of every `period`. */
+struct blink {
+	int64_t period, length;
+};
+
+/* The owner's to change, before a call of scene_update(). */
+struct content {
+	struct widget *root; /* a frame as large as the display */
+	struct glyph *glyphs;
+	int glyph_count;
+	enum priority priority;
+	int64_t duration;
+	int64_t ttl; /* 0 is for ever */
+	enum light light;
+	struct blink blink;
+	struct cursor cursor;
+	bool continuous; /* scrolling carries on at each turn, rather than starting again */
+};
+
+enum screen_event {
+	SCREEN_VISIBLE,
+	SCREEN_HIDDEN,
+	SCREEN_EXPIRED,   /* the owner must remove it */
+	SCREEN_DISMISSED, /* by a key: the owner must remove it or lower its priority */
+};
+
+struct screen;
+
+struct screen_handlers {
+	void (*notify)(struct screen *screen, enum screen_event event);
+	/* Offers a key pressed while the screen is shown. True if the owner took it. */
+	bool (*press)(struct screen *screen, const char *key);
+};
+
+struct screen {
+	char *name;
+	const char *owner; /* for listings */
+	const struct screen_handlers *handlers;
+	struct content content;
+
+	/* The scene's own. */
+	TAILQ_ENTRY(screen) link;
+	enum priority class;
+	int64_t age;          /* its time on the display so far */
+	int64_t turn_began;   /* the age at which its turn began */
+	int64_t raised;       /* the age at which it joined its class */
+	int64_t expires;      /* on the scene's clock */
+	int64_t greatest_age; /* at which it expires too */
+};
+
+/* An empty screen's: an ordinary priority and the usual turn. */
+struct content content_empty(void);
+void content_free(struct content *content);

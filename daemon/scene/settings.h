@@ -1,0 +1,29 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum priority {
+	PRIORITY_HIDDEN,
+	PRIORITY_BACKGROUND,
+	PRIORITY_INFO,
+	PRIORITY_FOREGROUND,
+	PRIORITY_ALERT,
+	PRIORITY_INPUT,
+	PRIORITY_COUNT,
+};
+
+/* In that order, ending in NULL. */
+extern const char *const priority_names[];
+
+enum saver_mode { SAVER_SWEEP, SAVER_DARK };
+
+/* Times are in nanoseconds, and 0 is off. */
+struct scene_settings {
+	int cols, rows;
+	bool split_kana; /* a voiced kana takes two cells */
+	int64_t saver;
+	enum saver_mode saver_mode;
+	int64_t light_timeout;
+	int64_t alert_blink;
+};

@@ -1,0 +1,93 @@
+#include "daemon/scene/widget.h"
+
+#include <stdlib.h>
+
+#include "daemon/alloc.h"
+#include "daemon/scene/draw.h"
+#include "protocol/common.h"
+
+struct widget *widget_new(enum widget_type type, struct box box)
+{
+	struct widget *widget = ALLOC(struct widget);
+
+	widget->type = type;
+	widget->box = box;
+	widget->direction = DIRECTION_LEFT;
+	return widget;
+}
+
+void widget_free(struct widget *widget)
+{
+	if (!widget)
+		return;
+	for (int i = 0; i < widget->child_count; i++)
+		widget_free(widget->children[i]);
+	text_clear(&widget->text);
+	free(widget->children);
+	free(widget->levels);
+	free(widget->format);
+	free(widget->id);
+	free(widget);
+}
+
+struct widget *widget_add(struct widget *frame, struct widget *child)
+{
+	frame->children = alloc_check(reallocarray(frame->children, (size_t)frame->child_count + 1,
+	                                           sizeof(struct widget *)));
+	return frame->children[frame->child_count++] = child;
+}
+
+void widget_remove(struct widget *frame, struct widget *child)
+{
+	int kept = 0;
+
+	for (int i = 0; i < frame->child_count; i++)
+		if (frame->children[i] != child)
+			frame->children[kept++] = frame->children[i];
+	frame->child_count = kept;
+	widget_free(child);
+}
+
+void widget_keep_place(struct widget *widget, const struct widget *old)
+{
+	widget->motion.started = old->motion.started && widget->motion.kind == old->motion.kind &&
+	                         widget->motion.step == old->motion.step &&
+	                         text_is_alike(&widget->text, &old->text);
+	widget->motion.since = old->motion.since;
+}
+
+static void draw_frame(struct widget *frame, const struct canvas *window)
+{
+	struct box area = { .width = MAX(frame->area_cols, window->area.width),
+		            .height = MAX(frame->area_rows, window->area.height) };
+	bool sideways = frame->direction == DIRECTION_LEFT || frame->direction == DIRECTION_RIGHT;
+	bool backwards = frame->direction == DIRECTION_RIGHT || frame->direction == DIRECTION_DOWN;
+	int content = sideways ? area.width : area.height;
+	int room = sideways ? window->area.width : window->area.height;
+	struct position position = motion_advance(&frame->motion, window, content, room);
+
+	*(sideways ? &area.col : &area.row) =
+		backwards ? position.offset + room - content : -position.offset;
+
+	struct canvas inside = canvas_part(window, area);
+	inside.moving |= position.moving;
+	for (int i = 0; i < frame->child_count; i++)
+		widget_draw(frame->children[i], &inside);
+}
+
+void widget_draw(struct widget *widget, const struct canvas *parent)
+{
+	static widget_drawer *const drawers[] = {
+		[WIDGET_TEXT] = draw_text,   [WIDGET_TITLE] = draw_title,
+		[WIDGET_BAR] = draw_bar,     [WIDGET_SPARK] = draw_spark,
+		[WIDGET_BIG] = draw_big,     [WIDGET_CLOCK] = draw_clock,
+		[WIDGET_FRAME] = draw_frame,
+	};
+	struct canvas canvas = canvas_part(parent, widget->box);
+
+	if (widget->type == WIDGET_NOTHING || canvas.clip.width <= 0 || canvas.clip.height <= 0)
+		return;
+	if (widget->opaque)
+		canvas_fill(&canvas, ' ');
+	drawers[widget->type](widget, &canvas);
+}

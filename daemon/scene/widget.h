@@ -1,0 +1,66 @@
+/* A widget: plain data that a translator fills in and the scene draws. */
+#pragma once
+
+#include "daemon/scene/motion.h"
+#include "daemon/scene/text.h"
+
+enum widget_type {
+	WIDGET_TEXT, /* tickers and icons too */
+	WIDGET_TITLE,
+	WIDGET_BAR,
+	WIDGET_SPARK,
+	WIDGET_BIG,
+	WIDGET_CLOCK,
+	WIDGET_FRAME,
+	WIDGET_NOTHING,
+};
+
+enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
+enum direction { DIRECTION_RIGHT, DIRECTION_LEFT, DIRECTION_UP, DIRECTION_DOWN };
+
+enum layout {
+	LAYOUT_LINE,
+	LAYOUT_ELLIPSIS, /* one line, whose cut end is marked */
+	LAYOUT_WORDS,    /* rows, broken between words */
+	LAYOUT_CELLS,    /* rows, broken wherever they are full */
+};
+
+struct widget {
+	enum widget_type type;
+	char *id; /* may be NULL */
+	struct box box;
+	bool opaque; /* blanks its box first */
+
+	struct text text;
+	enum align align;
+	enum layout layout;
+	struct motion motion;
+	enum direction direction; /* in which a bar grows, or content scrolls */
+
+	double level;   /* of a bar, from 0 to 1 */
+	double *levels; /* of a spark */
+	int level_count;
+
+	char *format; /* of a clock */
+	bool big;
+
+	int area_cols, area_rows; /* of a frame, where larger than its box */
+	struct widget **children;
+	int child_count;
+};
+
+struct widget *widget_new(enum widget_type type, struct box box);
+
+/* Frees its children too. */
+void widget_free(struct widget *widget);
+
+/* Returns the child, which the frame now owns. */
+struct widget *widget_add(struct widget *frame, struct widget *child);
+
+/* Frees a child of this frame. */
+void widget_remove(struct widget *frame, struct widget *child);
+
+/* Carries on the scrolling of the widget that this one replaces, unless it says something new. */
+void widget_keep_place(struct widget *widget, const struct widget *old);
+
+void widget_draw(struct widget *widget, const struct canvas *parent);
