@@ -46,6 +46,7 @@ struct listen_settings {
 
 struct config {
 	struct panel_settings panel;
+	struct keypad_settings keypad;
 	struct scene_settings scene;
 	struct listen_settings listen;
 	char state[512]; /* empty is off */
