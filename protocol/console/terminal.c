@@ -64,14 +64,21 @@ static void paint(const struct terminal *terminal)
 	fflush(stdout);
 }
 
+bool terminal_is_live(void)
+{
+	const char *type = getenv("TERM");
+
+	return isatty(STDOUT_FILENO) && !(type && !strcmp(type, "dumb"));
+}
+
 struct terminal *terminal_open(void)
 {
 	struct terminal *terminal = calloc(1, sizeof *terminal);
-	const char *type = getenv("TERM"), *no_colour = getenv("NO_COLOR");
+	const char *no_colour = getenv("NO_COLOR");
 
 	if (!terminal)
 		return NULL;
-	terminal->live = isatty(STDOUT_FILENO) && !(type && !strcmp(type, "dumb"));
+	terminal->live = terminal_is_live();
 	terminal->colour = !no_colour || !*no_colour;
 	enter(terminal);
 	return terminal;

@@ -7,6 +7,9 @@
 
 struct terminal;
 
+/* Whether standard output is a terminal that can be drawn on. */
+bool terminal_is_live(void);
+
 /*
  * Takes over the terminal. Where standard output is none, pictures are printed one after another.
  * NULL if out of memory.

@@ -1,0 +1,55 @@
+/* The commands of lcdmux, and one call of one. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum option {
+	OPT_NAME,
+	OPT_PRIORITY,
+	OPT_TTL,
+	OPT_DURATION,
+	OPT_SPEED,
+	OPT_MIN,
+	OPT_MAX,
+	OPT_EVERY,
+	OPT_DISK,
+	OPT_INTERFACE,
+	OPT_KEEP,
+	OPT_OWNER,
+	OPT_PNG,
+	OPT_FRAMES,
+	OPT_CONNECT, /* this and the rest go with every command */
+	OPT_TOKEN_FILE,
+	OPT_CA_FILE,
+	OPT_TIMEOUT,
+	OPT_JSON,
+	OPT_HELP,
+	OPT_VERSION,
+	OPTION_COUNT
+};
+
+#define TAKES(option) (1u << OPT_##option)
+#define TAKES_SCREEN (TAKES(NAME) | TAKES(PRIORITY) | TAKES(TTL) | TAKES(DURATION))
+#define TAKES_COMMON (~0u << OPT_CONNECT)
+
+enum { MANY = -1 };
+
+struct call {
+	const struct command *command;
+	const char *options[OPTION_COUNT]; /* as typed; NULL if not given */
+	char **operands;                   /* ends in NULL */
+	int count;
+};
+
+struct command {
+	const char *name, *operands, *summary, *details, *examples;
+	unsigned options;
+	int least, most; /* operands */
+	bool wraps;      /* its operands are another program's command line */
+	int (*run)(const struct call *call);
+};
+
+extern const struct command command_show, command_alert, command_ticker, command_bar, command_tail,
+	command_run, command_monitor, command_send, command_remove, command_list, command_info,
+	command_stats, command_key, command_backlight, command_snapshot, command_watch;

@@ -1,0 +1,19 @@
+#include "client/cli/input.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/lib/deadline.h"
+
+size_t input_read(int fd, const char *name, void *bytes, size_t size)
+{
+	ssize_t count;
+
+	while ((count = read(fd, bytes, size)) < 0) {
+		if (errno != EAGAIN && errno != EINTR)
+			complain_fatal("%s: %m", name);
+		deadline_poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, NEVER);
+	}
+	return (size_t)count;
+}

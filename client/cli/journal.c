@@ -1,0 +1,166 @@
+#include "client/cli/journal.h"
+
+#include <string.h>
+
+#include "protocol/common.h"
+#include "protocol/names.h"
+
+void journal_init(struct journal *journal)
+{
+	*journal = (struct journal){ json_object(), json_object() };
+}
+
+void journal_clear(struct journal *journal)
+{
+	json_decref(journal->settings);
+	json_decref(journal->screens);
+}
+
+static const char *text_of(const json_t *object, const char *member)
+{
+	const char *text = json_string_value(json_object_get(object, member));
+
+	return text ? text : "";
+}
+
+static json_t *screen_of(const json_t *entry)
+{
+	return json_object_get(entry, "request");
+}
+
+static bool is_kept(const json_t *screen)
+{
+	return json_is_true(json_object_get(screen, "keep"));
+}
+
+static int64_t time_left(const json_t *entry, int64_t now)
+{
+	const json_t *expires = json_object_get(entry, "expires");
+
+	return expires ? json_integer_value(expires) - now : NEVER;
+}
+
+static void forget_expired(struct journal *journal, int64_t now)
+{
+	const char *name;
+	json_t *entry;
+	void *next;
+
+	json_object_foreach_safe(journal->screens, next, name,
+	                         entry) if (time_left(entry, now) < MILLISECOND)
+		json_object_del(journal->screens, name);
+}
+
+static void patch_widgets(const json_t *widgets, const json_t *changes)
+{
+	for (size_t i = 0; i < json_array_size(widgets); i++) {
+		json_t *widget = json_array_get(widgets, i);
+
+		json_object_update(widget, json_object_get(changes, text_of(widget, "id")));
+		patch_widgets(json_object_get(widget, "widgets"), changes);
+	}
+}
+
+/* Makes `screen` what the daemon makes of it on this `set`. */
+static void patch(json_t *screen, json_t *set)
+{
+	const char *member;
+	json_t *value;
+
+	json_object_foreach(set, member, value) {
+		if (!strcmp(member, "widgets") && json_is_object(value))
+			patch_widgets(json_object_get(screen, "widgets"), value);
+		else if (strcmp(member, "cmd") != 0)
+			json_object_set(screen, member, value);
+	}
+}
+
+/* Takes over `screen`. */
+static void store(struct journal *journal, json_t *screen, int64_t now)
+{
+	double ttl = json_number_value(json_object_get(screen, "ttl"));
+	json_t *entry = json_pack("{so}", "request", screen);
+
+	if (ttl > 0)
+		json_object_set_new(entry, "expires", json_integer(now + (int64_t)(ttl * SECOND)));
+	json_object_set_new(journal->screens, text_of(screen, "name"), entry);
+}
+
+/* The entry that a `set` or a `remove` is about, unless it is another's screen. */
+static json_t *entry_for(const struct journal *journal, const json_t *request)
+{
+	return json_object_get(request, "owner")
+	               ? NULL
+	               : json_object_get(journal->screens, text_of(request, "name"));
+}
+
+void journal_note(struct journal *journal, json_t *request, int64_t now)
+{
+	static const char *const lasting[] = { "auth", "subscribe", "backlight", "menu", NULL };
+	const char *command = text_of(request, "cmd");
+	json_t *screen = screen_of(entry_for(journal, request));
+
+	if (names_find(lasting, command) >= 0) {
+		json_object_set(journal->settings, command, request);
+	} else if (!strcmp(command, "screen")) {
+		if (!screen)
+			forget_expired(journal, now);
+		store(journal, json_incref(request), now);
+	} else if (!strcmp(command, "set") && screen) {
+		patch(screen, request);
+		store(journal, json_incref(screen), now);
+	} else if (!strcmp(command, "remove") && screen) {
+		json_object_del(journal->screens, text_of(request, "name"));
+	}
+}
+
+void journal_amend(const struct journal *journal, json_t *request)
+{
+	const json_t *entry = entry_for(journal, request);
+
+	if (json_object_get(entry, "shortened") && !strcmp(text_of(request, "cmd"), "set") &&
+	    !json_object_get(request, "ttl"))
+		json_object_set(request, "ttl", json_object_get(screen_of(entry), "ttl"));
+}
+
+static bool survived(const char *name, const json_t *listed)
+{
+	for (size_t i = 0; i < json_array_size(listed); i++)
+		if (is_kept(json_array_get(listed, i)) &&
+		    !strcmp(text_of(json_array_get(listed, i), "name"), name))
+			return true;
+	return false;
+}
+
+json_t *journal_missing(struct journal *journal, const json_t *listed, int64_t now)
+{
+	json_t *missing = json_array(), *entry;
+	const char *name;
+
+	forget_expired(journal, now);
+	json_object_foreach(journal->screens, name, entry) {
+		if (is_kept(screen_of(entry)) && survived(name, listed))
+			continue;
+
+		json_t *screen = json_copy(screen_of(entry));
+
+		if (time_left(entry, now) != NEVER) {
+			json_object_set_new(screen, "ttl",
+			                    json_real((double)time_left(entry, now) / SECOND));
+			json_object_set_new(entry, "shortened", json_true());
+		}
+		json_array_append_new(missing, screen);
+	}
+	return missing;
+}
+
+bool journal_has_private(const struct journal *journal)
+{
+	const char *name;
+	json_t *entry;
+
+	json_object_foreach(journal->screens, name, entry)
+		if (!is_kept(screen_of(entry)))
+			return true;
+	return false;
+}

@@ -1,0 +1,88 @@
+/* lcdmux: the command-line client. */
+#include <fcntl.h>
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/cli/options.h"
+
+static const struct command *const commands[] = {
+	&command_show,
+	&command_alert,
+	&command_ticker,
+	&command_bar,
+	&command_tail,
+	&command_run,
+	&command_monitor,
+	&command_send,
+	&command_remove,
+	&command_list,
+	&command_info,
+	&command_stats,
+	&command_key,
+	&command_backlight,
+	&command_snapshot,
+	&command_watch,
+	NULL,
+};
+
+static void help_all(void)
+{
+	puts("Usage: lcdmux [OPTION...] COMMAND [ARGUMENT...]\n"
+	     "Puts text on the character LCD that lcdmuxd shares out.\n\nCommands:");
+	for (size_t i = 0; commands[i]; i++)
+		printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+	puts("\nOptions:");
+	options_describe(TAKES_COMMON);
+	puts("\nExamples:\n"
+	     "  lcdmux show 'Hello' 'world'\n"
+	     "  lcdmux watch\n"
+	     "  lcdmux bar --help");
+}
+
+static void help_one(const struct command *command)
+{
+	printf("Usage: lcdmux %s [OPTION...]%s%s\n%s.\n", command->name,
+	       *command->operands ? " " : "", command->operands, command->summary);
+	if (command->details)
+		printf("\n%s\n", command->details);
+	puts("\nOptions:");
+	options_describe(command->options | TAKES_COMMON);
+	printf("\nExamples:\n%s\n", command->examples);
+}
+
+/* Were a standard descriptor closed, the socket would take its number and get its output. */
+static void fill_standard_descriptors(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
+int main(UNUSED int argc, char **argv)
+{
+	struct call call;
+	int status = EXIT_SUCCESS;
+
+	fill_standard_descriptors();
+	setvbuf(stderr, NULL, _IOLBF, 0);
+	json_set_alloc_funcs(complain_malloc, free);
+	options_parse(&call, commands, argv);
+	if (call.options[OPT_VERSION])
+		puts(PACKAGE_STRING);
+	else if (!call.command)
+		help_all();
+	else if (call.options[OPT_HELP])
+		help_one(call.command);
+	else
+		status = call.command->run(&call);
+	if (fflush(stdout) || ferror(stdout))
+		complain_fatal("cannot write to standard output");
+	return status;
+}

@@ -1,0 +1,198 @@
+#include "client/cli/options.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/cli/complain.h"
+#include "protocol/duration.h"
+#include "protocol/names.h"
+
+static const struct {
+	const char *name, *value, *help;
+} options[OPTION_COUNT] = {
+	[OPT_NAME] = { "--name", "NAME", "the screen to make or replace (the command's name)" },
+	[OPT_PRIORITY] = { "--priority", "CLASS",
+	                   "hidden, background, info, foreground, alert, input" },
+	[OPT_TTL] = { "--ttl", "TIME", "how long the screen lasts: 30s, 5m, 2h or off" },
+	[OPT_DURATION] = { "--duration", "TIME", "its turn among others; 0 holds the display" },
+	[OPT_SPEED] = { "--speed", "N", "cells a second (3)" },
+	[OPT_MIN] = { "--min", "N", "the value of an empty bar (0)" },
+	[OPT_MAX] = { "--max", "N", "the value of a full bar (100)" },
+	[OPT_EVERY] = { "--every", "TIME", "how often to refresh (2s)" },
+	[OPT_DISK] = { "--disk", "PATH", "the file system to show (/)" },
+	[OPT_INTERFACE] = { "--interface", "NAME", "the network interface to show (the busiest)" },
+	[OPT_KEEP] = { "--keep", NULL, "keep each screen that does not say otherwise" },
+	[OPT_OWNER] = { "--owner", "OWNER", "whose screen, as in `list`; for root or an admin" },
+	[OPT_PNG] = { "--png", "FILE", "write a picture; - is standard output" },
+	[OPT_FRAMES] = { "--frames", "N", "stop after N frames" },
+	[OPT_CONNECT] = { "--connect", "ADDRESS",
+	                  "PATH, HOST:PORT or tls://HOST:PORT ($LCDMUX_ADDRESS)" },
+	[OPT_TOKEN_FILE] = { "--token-file", "FILE",
+	                     "a file that holds the token (or $LCDMUX_TOKEN)" },
+	[OPT_CA_FILE] = { "--ca-file", "FILE",
+	                  "the authorities that TLS trusts ($LCDMUX_CA_FILE)" },
+	[OPT_TIMEOUT] = { "--timeout", "TIME", "how long to wait for a reply (5s)" },
+	[OPT_JSON] = { "--json", NULL, "print the daemon's replies, for scripts" },
+	[OPT_HELP] = { "--help", NULL, "print help" },
+	[OPT_VERSION] = { "--version", NULL, "print the version" },
+};
+
+/* Not getopt(), which would take "-5°C" and "--- News ---" for options. */
+static bool looks_like_option(const char *word)
+{
+	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
+}
+
+static unsigned allowed(const struct call *call)
+{
+	return call->command ? call->command->options | TAKES_COMMON : ~0u;
+}
+
+static enum option find_option(const struct call *call, const char *word)
+{
+	const char *names[OPTION_COUNT + 1] = { NULL };
+	size_t length = strcspn(word, "="), count = 0;
+
+	if (!strcmp(word, "-h"))
+		return OPT_HELP;
+	for (enum option i = 0; i < OPTION_COUNT; i++) {
+		if (!strncmp(options[i].name, word, length) && !options[i].name[length])
+			return i;
+		if (allowed(call) & 1u << i)
+			names[count++] = options[i].name;
+	}
+	complain_usage(
+		call,
+		"unknown option %.*s; did you mean %s? Text that starts with a dash goes after --",
+		(int)length, word, names_nearest(names, word));
+}
+
+/* Returns the last word that the option used. */
+static char **take_option(struct call *call, char **word)
+{
+	enum option option = find_option(call, *word);
+	const char *equals = strchr(*word, '=');
+
+	if (equals && !options[option].value)
+		complain_usage(call, "%s takes no value", options[option].name);
+	call->options[option] = equals ? equals + 1 : options[option].value ? *++word : "";
+	if (!call->options[option])
+		complain_usage(call, "%s needs its %s", options[option].name,
+		               options[option].value);
+	return word;
+}
+
+static void take_command(struct call *call, const struct command *const *commands, const char *word)
+{
+	const char *names[32] = { NULL };
+
+	if (!strcmp(word, "help")) {
+		call->options[OPT_HELP] = "";
+		return;
+	}
+	for (size_t i = 0; commands[i] && i < COUNT(names) - 1; i++)
+		names[i] = commands[i]->name;
+
+	int index = names_find(names, word);
+
+	if (index < 0)
+		complain_usage(call, "unknown command \"%s\"; did you mean \"%s\"?", word,
+		               names_nearest(names, word));
+	call->command = commands[index];
+}
+
+static void check(const struct call *call)
+{
+	const struct command *command = call->command;
+
+	if (!command)
+		complain_usage(call, "a command is needed, as in: lcdmux show Hello");
+	for (enum option i = 0; i < OPTION_COUNT; i++)
+		if (call->options[i] && !(allowed(call) & 1u << i))
+			complain_usage(call, "%s does not take %s", command->name, options[i].name);
+	if (call->count < command->least)
+		complain_usage(call, "%s needs %s", command->name, command->operands);
+	if (command->most != MANY && call->count > command->most)
+		complain_usage(call, "%s has no use for \"%s\"", command->name,
+		               call->operands[command->most]);
+}
+
+void options_parse(struct call *call, const struct command *const *commands, char **argv)
+{
+	bool literal = false;
+
+	*call = (struct call){ .operands = argv };
+	for (char **word = argv + 1; *word; word++) {
+		if (!literal && !strcmp(*word, "--")) {
+			literal = true;
+		} else if (!literal && looks_like_option(*word)) {
+			word = take_option(call, word);
+		} else if (!call->command) {
+			take_command(call, commands, *word);
+		} else {
+			call->operands[call->count++] = *word;
+			literal |= call->command->wraps;
+		}
+	}
+	call->operands[call->count] = NULL;
+	if (!call->options[OPT_HELP] && !call->options[OPT_VERSION])
+		check(call);
+}
+
+void options_describe(unsigned mask)
+{
+	for (enum option i = 0; i < OPTION_COUNT; i++)
+		if (mask & 1u << i)
+			printf("  %s %-*s %s\n", options[i].name, 18 - (int)strlen(options[i].name),
+			       options[i].value ? options[i].value : "", options[i].help);
+}
+
+int64_t options_time(const struct call *call, enum option option, int64_t otherwise)
+{
+	const char *text = call->options[option];
+	int64_t time = otherwise;
+
+	if (text && !duration_parse(text, &time))
+		complain_usage(call, "%s: \"%s\" is not a time such as 500ms, 10s, 5m or 2h",
+		               options[option].name, text);
+	return time;
+}
+
+int64_t options_interval(const struct call *call, enum option option, int64_t otherwise)
+{
+	int64_t time = options_time(call, option, otherwise);
+
+	if (time < MILLISECOND)
+		complain_usage(call, "%s must be 1ms or more", options[option].name);
+	return time;
+}
+
+double options_number(const struct call *call, enum option option, double otherwise)
+{
+	const char *text = call->options[option];
+	char *end;
+
+	if (!text)
+		return otherwise;
+
+	double number = strtod(text, &end);
+
+	if (end == text || *end || !isfinite(number))
+		complain_usage(call, "%s: \"%s\" is not a number", options[option].name, text);
+	return number;
+}
+
+int options_choose(const struct call *call, const char *what, const char *const *choices,
+                   const char *word)
+{
+	char list[256];
+
+	for (int i = 0; choices[i]; i++)
+		if (!strcasecmp(choices[i], word))
+			return i;
+	complain_usage(call, "unknown %s \"%s\"; choose %s", what, word,
+	               names_join(choices, list, sizeof list));
+}

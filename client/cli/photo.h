@@ -1,0 +1,9 @@
+/* The glass as a PNG that looks like a real module: board, bezel, backlight and dots. */
+#pragma once
+
+#include <stdio.h>
+
+#include "protocol/glass.h"
+
+/* False with errno set if it cannot. */
+bool photo_write(FILE *out, const struct glass *glass);

@@ -1,0 +1,167 @@
+/* run: a command's output, refreshed. */
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/cli/input.h"
+#include "client/cli/options.h"
+#include "client/cli/page.h"
+#include "client/cli/screen.h"
+#include "client/lib/deadline.h"
+
+/* One run of the command. It is over when its output has ended and it has exited. */
+struct job {
+	pid_t pid;  /* 0 between runs */
+	int output; /* -1 once it has ended */
+	size_t size;
+	char bytes[8192]; /* more than a display can show, and less than a request may hold */
+};
+
+/* One word with a space in it, as in 'df | tail -1', is meant for the shell. */
+static bool needs_shell(const struct call *call)
+{
+	return call->count == 1 && strpbrk(*call->operands, " |;&") &&
+	       access(*call->operands, X_OK);
+}
+
+/* In a process group of its own, so that all of a pipeline can be ended. */
+static int spawn(pid_t *pid, char *const *argv, int output)
+{
+	posix_spawn_file_actions_t files;
+	posix_spawnattr_t attributes;
+	sigset_t none, pipes;
+
+	sigemptyset(&none);
+	sigemptyset(&pipes);
+	sigaddset(&pipes, SIGPIPE); /* which systemd starts us ignoring */
+	posix_spawnattr_init(&attributes);
+	posix_spawnattr_setsigmask(&attributes, &none);
+	posix_spawnattr_setsigdefault(&attributes, &pipes);
+	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+	                                              POSIX_SPAWN_SETPGROUP);
+	posix_spawn_file_actions_init(&files);
+	posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+	posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
+
+	int error = posix_spawnp(pid, *argv, &files, &attributes, argv, environ);
+
+	posix_spawn_file_actions_destroy(&files);
+	posix_spawnattr_destroy(&attributes);
+	return error;
+}
+
+static void job_start(struct job *job, const struct call *call)
+{
+	char *shell[] = { "sh", "-c", *call->operands, NULL };
+	int ends[2];
+
+	if (pipe2(ends, O_CLOEXEC))
+		complain_fatal("cannot make a pipe: %m");
+
+	int error = spawn(&job->pid, needs_shell(call) ? shell : call->operands, ends[1]);
+
+	if (error)
+		complain_fatal("cannot run %s: %s", *call->operands, strerror(error));
+	close(ends[1]);
+	job->output = ends[0];
+	job->size = 0;
+}
+
+/* Like head(1), it hangs up once it has enough. */
+static void job_read(struct job *job)
+{
+	size_t count = input_read(job->output, "the command's output", job->bytes + job->size,
+	                          sizeof job->bytes - job->size);
+
+	job->size += count;
+	if (!count || job->size == sizeof job->bytes) {
+		close(job->output);
+		job->output = -1;
+	}
+}
+
+/* The lines to show if the run is over, or else NULL. A silent failure shows how it ended. */
+static json_t *job_finish(struct job *job, const char *name)
+{
+	int status;
+
+	if (!job->pid || job->output >= 0 || waitpid(job->pid, &status, WNOHANG) != job->pid)
+		return NULL;
+	job->pid = 0;
+
+	json_t *lines = page_read(job->bytes, job->size);
+
+	if (!lines)
+		return json_pack("[s]", "Output is not text");
+	if (status && !json_array_size(lines)) {
+		json_array_append_new(lines, json_string(name));
+		json_array_append_new(lines,
+		                      WIFEXITED(status)
+		                              ? json_sprintf("exit status %d", WEXITSTATUS(status))
+		                              : json_string(strsignal(WTERMSIG(status))));
+	}
+	return lines;
+}
+
+static void draw(struct session *session, json_t *screen, json_t *lines)
+{
+	json_t *fitted = json_copy(lines);
+
+	page_fit(fitted, session->rows);
+	session_offer(session, screen_with(screen, "lines", fitted));
+}
+
+static int run(const struct call *call)
+{
+	json_auto_t *screen = screen_from_options(call, 0);
+	json_auto_t *shown = NULL;
+	int64_t every = options_interval(call, OPT_EVERY, 2 * SECOND), due = 0;
+	struct job job = { .output = -1 };
+	struct session session;
+	enum wake wake;
+
+	signal(SIGCHLD, SIG_DFL); /* if it is ignored, there is no exit status to wait for */
+	session_open_measured(&session, call);
+	session_catch(&session, (const int[]){ SIGCHLD, 0 });
+	while ((wake = session_wait(&session, job.output, job.pid ? NEVER : due)) != WAKE_QUIT) {
+		if (wake == WAKE_TIME) {
+			due = deadline_now() + every;
+			job_start(&job, call);
+		} else if (wake == WAKE_INPUT) {
+			job_read(&job);
+		}
+
+		json_t *lines = job_finish(&job, *call->operands);
+
+		if (lines) {
+			json_decref(shown);
+			shown = lines;
+		}
+		if (lines || (shown && wake == WAKE_BACK))
+			draw(&session, screen, shown);
+	}
+	if (job.pid)
+		kill(-job.pid, SIGTERM);
+	session_close(&session);
+	return EXIT_SUCCESS;
+}
+
+const struct command command_run = {
+	.name = "run",
+	.operands = "[--] COMMAND [ARGUMENT...]",
+	.summary = "Show a command's output, refreshed",
+	.details = "Shows as many of the first lines as fit. A COMMAND that is one quoted string\n"
+		   "goes to the shell. The screen ends when lcdmux does.",
+	.examples = "  lcdmux run --every 1s -- date '+%A%n%T'\n"
+		    "  lcdmux run --name disk --every 1m 'df -h --output=avail / | tail -1'",
+	.options = TAKES_SCREEN | TAKES(EVERY),
+	.least = 1,
+	.most = MANY,
+	.wraps = true,
+	.run = run,
+};

@@ -1,0 +1,188 @@
+/* send: requests from a file or a pipe. */
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/cli/input.h"
+#include "client/cli/journal.h"
+#include "client/cli/options.h"
+#include "client/cli/session.h"
+#include "client/cli/splitter.h"
+#include "client/lib/deadline.h"
+#include "protocol/console/printable.h"
+
+struct sender {
+	struct session session;
+	struct journal journal;
+	const char *name; /* of the input */
+	int fd;
+	int status;
+};
+
+static void print_message(UNUSED void *context, const char *message)
+{
+	printable_write_json(stdout, message);
+	fflush(stdout);
+}
+
+static void repeat(struct sender *sender, const json_t *request)
+{
+	if (session_request(&sender->session, request, NULL) == LCDMUX_REFUSED) {
+		complain("could not repeat an earlier request: %s",
+		         lcdmux_error(sender->session.lcd));
+		sender->status = EXIT_FAILURE;
+	}
+}
+
+static void restore(struct sender *sender)
+{
+	const char *command;
+	json_t *request;
+
+	json_object_foreach(sender->journal.settings, command, request)
+		repeat(sender, request);
+
+	json_auto_t *list = session_ask(&sender->session, json_pack("{ss}", "cmd", "list"));
+	json_auto_t *screens =
+		journal_missing(&sender->journal, json_object_get(list, "screens"), deadline_now());
+
+	for (size_t i = 0; i < json_array_size(screens); i++)
+		repeat(sender, json_array_get(screens, i));
+}
+
+/* Whether more may yet be written to the input: never so for a file. */
+static bool writer_remains(int fd)
+{
+	struct pollfd input = { .fd = fd, .events = POLLRDHUP };
+
+	return lseek(fd, 0, SEEK_CUR) < 0 && !deadline_poll(&input, 1, 0);
+}
+
+/* Waits as long as the input has a writer, and one time-out more. */
+static void await_daemon(struct sender *sender, const struct piece *piece)
+{
+	int64_t patience = options_time(sender->session.call, OPT_TIMEOUT, DEFAULT_TIMEOUT);
+
+	for (enum wake wake = WAKE_LOST; wake != WAKE_BACK;) {
+		bool last_try = patience && !writer_remains(sender->fd);
+
+		wake = session_wait(&sender->session, -1,
+		                    deadline_now() + (last_try ? patience : SECOND));
+		if (last_try && wake == WAKE_TIME)
+			complain_fatal("%s:%zu: not sent, nor what follows: %s", sender->name,
+			               piece->line, lcdmux_error(sender->session.lcd));
+	}
+	restore(sender);
+}
+
+static void send_request(struct sender *sender, const struct piece *piece)
+{
+	char *reply;
+
+	journal_amend(&sender->journal, piece->request);
+
+	enum lcdmux_status status = session_request(&sender->session, piece->request, &reply);
+
+	if (status == LCDMUX_DISCONNECTED) {
+		await_daemon(sender, piece);
+		journal_amend(&sender->journal, piece->request);
+		status = session_request(&sender->session, piece->request, &reply);
+	}
+	if (reply)
+		print_message(NULL, reply);
+	free(reply);
+	if (status) {
+		complain("%s:%zu: %s", sender->name, piece->line,
+		         lcdmux_error(sender->session.lcd));
+		sender->status = EXIT_FAILURE;
+	} else {
+		journal_note(&sender->journal, piece->request, deadline_now());
+	}
+}
+
+/* Answers as the daemon would, so that every request has its line of output. */
+static void reject(struct sender *sender, const struct piece *piece)
+{
+	json_t *message = json_string(piece->fault); /* NULL if it quotes half a character */
+	json_auto_t *reply =
+		json_pack("{sb,s{ss,ss,so}}", "ok", false, "error", "code", piece->code, "path", "",
+	                  "message", message ? message : json_string("not JSON"));
+	char *text = json_dumps(reply, JSON_COMPACT);
+
+	print_message(NULL, text);
+	free(text);
+	complain("%s:%zu:%zu: %s", sender->name, piece->line, piece->column, piece->fault);
+	sender->status = EXIT_FAILURE;
+}
+
+static void take_piece(void *context, const struct piece *piece)
+{
+	struct sender *sender = context;
+	const char *command = json_string_value(json_object_get(piece->request, "cmd"));
+
+	if (sender->session.call->options[OPT_KEEP] && command && !strcmp(command, "screen") &&
+	    !json_object_get(piece->request, "keep"))
+		json_object_set_new(piece->request, "keep", json_true());
+	if (piece->request)
+		send_request(sender, piece);
+	else
+		reject(sender, piece);
+}
+
+static void relay(struct sender *sender)
+{
+	struct splitter *splitter = splitter_new(take_piece, sender);
+	char bytes[16384];
+
+	for (size_t count = 1; count;) {
+		enum wake wake = session_wait(&sender->session, sender->fd, NEVER);
+
+		if (wake == WAKE_BACK)
+			restore(sender);
+		if (wake == WAKE_INPUT) {
+			count = input_read(sender->fd, sender->name, bytes, sizeof bytes);
+			splitter_feed(splitter, bytes, count);
+		}
+	}
+	lcdmux_dispatch(sender->session.lcd);
+	splitter_free(splitter);
+}
+
+static int send_all(const struct call *call)
+{
+	struct sender sender = { .name = "standard input", .fd = STDIN_FILENO };
+
+	if (call->count && strcmp(*call->operands, "-") != 0) {
+		sender.name = *call->operands;
+		sender.fd = open(sender.name, O_RDONLY | O_CLOEXEC);
+		if (sender.fd < 0)
+			complain_fatal("%s: %m", sender.name);
+	}
+	session_open(&sender.session, call);
+	lcdmux_set_handler(sender.session.lcd, print_message, NULL);
+	journal_init(&sender.journal);
+	relay(&sender);
+	if (isatty(STDERR_FILENO) && journal_has_private(&sender.journal))
+		complain("a screen that is not kept ends now; --keep would have it stay");
+	journal_clear(&sender.journal);
+	session_close(&sender.session);
+	return sender.status;
+}
+
+const struct command command_send = {
+	.name = "send",
+	.operands = "[FILE]",
+	.summary = "Send JSON requests, and print the replies",
+	.details =
+		"With no FILE, reads standard input and acts on each request as it arrives.\n"
+		"Requests may be one a line, pretty-printed, or in an array. It carries on after\n"
+		"a bad one, and exits 1 at the end. Screens end with it unless they are kept.",
+	.examples = "  lcdmux send --keep dashboard.json\n"
+		    "  echo '{\"cmd\":\"sync\"}' | lcdmux send\n"
+		    "  mosquitto_sub -t 'lcdmux/all/#' | lcdmux send",
+	.options = TAKES(KEEP),
+	.most = 1,
+	.run = send_all,
+};

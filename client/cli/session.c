@@ -1,0 +1,243 @@
+#include "client/cli/session.h"
+
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/cli/options.h"
+#include "client/lib/deadline.h"
+#include "protocol/console/decode.h"
+#include "protocol/console/printable.h"
+#include "protocol/glass.h"
+
+#define FIRST_PAUSE (50 * MILLISECOND)
+#define LONGEST_PAUSE SECOND
+
+static const int endings[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+
+static void load_token(struct lcdmux *lcd, const char *path)
+{
+	char why[128], *text = decode_file(path, why, sizeof why);
+
+	if (!text)
+		complain_fatal("%s: %s", path, why);
+
+	char *token = text + strspn(text, " \t\n");
+	size_t length = strlen(token);
+
+	while (length && strchr(" \t\n", token[length - 1]))
+		token[--length] = '\0';
+	if (!length || strchr(token, '\n'))
+		complain_fatal("%s: a token file holds one line, the token", path);
+	lcdmux_set_token(lcd, token);
+	free(text);
+}
+
+void session_open(struct session *session, const struct call *call)
+{
+	int64_t timeout = options_time(call, OPT_TIMEOUT, DEFAULT_TIMEOUT);
+	struct lcdmux *lcd = lcdmux_new();
+
+	*session = (struct session){ .call = call, .lcd = lcd, .retry_at = NEVER, .signals = -1 };
+	lcdmux_set_timeout(lcd, timeout ? (int)MIN(timeout / MILLISECOND, INT_MAX) : -1);
+	lcdmux_set_ca_file(lcd, call->options[OPT_CA_FILE]);
+	if (call->options[OPT_TOKEN_FILE])
+		load_token(lcd, call->options[OPT_TOKEN_FILE]);
+	if (lcdmux_connect(lcd, call->options[OPT_CONNECT]))
+		complain_fatal("%s", lcdmux_error(lcd));
+}
+
+void session_close(struct session *session)
+{
+	lcdmux_free(session->lcd);
+	if (session->signals >= 0)
+		close(session->signals);
+}
+
+bool session_connected(const struct session *session)
+{
+	return session->retry_at == NEVER;
+}
+
+enum lcdmux_status session_request(struct session *session, const json_t *request, char **reply)
+{
+	char *text = json_dumps(request, JSON_COMPACT | JSON_ENCODE_ANY);
+
+	if (!text) /* jansson builds nothing from such a string */
+		complain_usage(session->call, "an argument is not UTF-8");
+
+	enum lcdmux_status status = lcdmux_request(session->lcd, text, reply);
+
+	free(text);
+	return status;
+}
+
+json_t *session_ask(struct session *session, json_t *request)
+{
+	char *text;
+	json_t *reply = session_request(session, request, &text)
+	                        ? NULL
+	                        : json_loads(text, JSON_ALLOW_NUL, NULL);
+
+	json_decref(request);
+	free(text);
+	return reply;
+}
+
+/* Says what went wrong with a request, whose reply may be NULL. */
+static int fail(const struct session *session, const char *reply)
+{
+	json_auto_t *parsed = json_loads(reply, JSON_ALLOW_NUL, NULL);
+	const char *code = "";
+
+	json_unpack(parsed, "{s:{ss}}", "error", "code", &code);
+	complain("%s%s", lcdmux_error(session->lcd),
+	         strcmp(code, "unauthorized") ? "" : " (set $LCDMUX_TOKEN, or use --token-file)");
+	if (reply && session->call->options[OPT_JSON])
+		printable_write_json(stdout, reply);
+	return EXIT_FAILURE;
+}
+
+void session_offer(struct session *session, json_t *request)
+{
+	char *reply;
+
+	if (session_request(session, request, &reply) == LCDMUX_REFUSED)
+		exit(fail(session, reply));
+	json_decref(request);
+	free(reply);
+}
+
+int session_report(struct session *session, json_t *request, void (*print)(json_t *reply))
+{
+	char *text;
+	int status = EXIT_SUCCESS;
+
+	if (session_request(session, request, &text)) {
+		status = fail(session, text);
+	} else if (session->call->options[OPT_JSON]) {
+		printable_write_json(stdout, text);
+	} else if (print) {
+		json_auto_t *reply = json_loads(text, JSON_ALLOW_NUL, NULL);
+
+		print(reply);
+	}
+	json_decref(request);
+	free(text);
+	return status;
+}
+
+/* `reply`, to free(), is for the message if this fails. */
+static bool measure(struct session *session, char **reply)
+{
+	int cols = 0, rows = 0;
+
+	if (lcdmux_request(session->lcd, "{\"cmd\":\"info\"}", reply))
+		return false;
+
+	json_auto_t *info = json_loads(*reply, JSON_ALLOW_NUL, NULL);
+
+	json_unpack(info, "{si,si}", "cols", &cols, "rows", &rows);
+	session->cols = MAX(1, MIN(cols, MAX_COLS));
+	session->rows = MAX(1, MIN(rows, MAX_ROWS));
+	return true;
+}
+
+void session_open_measured(struct session *session, const struct call *call)
+{
+	char *reply;
+
+	session_open(session, call);
+	if (!measure(session, &reply))
+		exit(fail(session, reply));
+	free(reply);
+}
+
+void session_catch(struct session *session, const int *others)
+{
+	sigset_t set;
+
+	sigemptyset(&set);
+	for (size_t i = 0; i < COUNT(endings); i++) {
+		struct sigaction inherited;
+
+		if (!sigaction(endings[i], NULL, &inherited) && inherited.sa_handler != SIG_IGN)
+			sigaddset(&set, endings[i]); /* so nohup works */
+	}
+	for (; others && *others; others++)
+		sigaddset(&set, *others);
+	session->signals = signalfd(-1, &set, SFD_CLOEXEC);
+	if (session->signals < 0)
+		complain_fatal("cannot catch signals: %m");
+	sigprocmask(SIG_BLOCK, &set, NULL);
+}
+
+static enum wake take_signal(struct session *session)
+{
+	struct signalfd_siginfo info;
+
+	if (read(session->signals, &info, sizeof info) != sizeof info)
+		return WAKE_QUIT;
+	session->signal = (int)info.ssi_signo;
+	for (size_t i = 0; i < COUNT(endings); i++)
+		if (session->signal == endings[i])
+			return WAKE_QUIT;
+	return WAKE_SIGNAL;
+}
+
+static enum wake dispatch(struct session *session)
+{
+	if (!lcdmux_dispatch(session->lcd))
+		return WAKE_MESSAGE;
+	session->pause = FIRST_PAUSE;
+	session->retry_at = deadline_now() + FIRST_PAUSE;
+	if (!session->quiet)
+		complain("%s; reconnecting", lcdmux_error(session->lcd));
+	return WAKE_LOST;
+}
+
+/* The daemon that comes back may have another size of display. */
+static bool reconnect(struct session *session)
+{
+	char *reply = NULL;
+	enum lcdmux_status status =
+		lcdmux_connect(session->lcd, session->call->options[OPT_CONNECT]);
+	bool back = !status && (!session->cols || measure(session, &reply));
+
+	if (!session->quiet && (back || status == LCDMUX_REFUSED))
+		complain("%s", back ? "connected again" : lcdmux_error(session->lcd));
+	/* A refused token needs a person to mend it, and must not flood two logs meanwhile. */
+	session->pause =
+		status == LCDMUX_REFUSED ? 30 * SECOND : MIN(2 * session->pause, LONGEST_PAUSE);
+	session->retry_at = back ? NEVER : deadline_now() + session->pause;
+	free(reply);
+	return back;
+}
+
+enum wake session_wait(struct session *session, int fd, int64_t deadline)
+{
+	for (;;) {
+		struct pollfd fds[] = {
+			{ .fd = session->signals, .events = POLLIN },
+			{ .fd = session_connected(session) ? lcdmux_fd(session->lcd) : -1,
+			  .events = POLLIN },
+			{ .fd = fd, .events = POLLIN },
+		};
+
+		deadline_poll(fds, COUNT(fds), MIN(deadline, session->retry_at));
+		if (fds[0].revents)
+			return take_signal(session);
+		if (fds[1].revents)
+			return dispatch(session);
+		if (deadline_now() >= session->retry_at && reconnect(session))
+			return WAKE_BACK;
+		if (fds[2].revents)
+			return WAKE_INPUT;
+		if (deadline_now() >= deadline)
+			return WAKE_TIME;
+	}
+}

@@ -1,0 +1,211 @@
+/* show, alert, ticker and bar: one kept screen each. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "client/cli/complain.h"
+#include "client/cli/input.h"
+#include "client/cli/options.h"
+#include "client/cli/page.h"
+#include "client/cli/screen.h"
+
+enum { LARGEST_INPUT = 1 << 20 };
+
+static json_t *lines_from_input(void)
+{
+	char *bytes = complain_malloc(LARGEST_INPUT);
+	size_t size = 0, count;
+
+	if (isatty(STDIN_FILENO))
+		complain("type the text, and end it with Ctrl-D");
+	do {
+		count = input_read(STDIN_FILENO, "standard input", bytes + size,
+		                   LARGEST_INPUT - size);
+		size += count;
+	} while (count && size < LARGEST_INPUT);
+
+	json_t *lines = page_read(bytes, size);
+
+	if (!lines)
+		complain_fatal("standard input is not text: it holds a NUL byte or broken UTF-16");
+	free(bytes);
+	return lines;
+}
+
+static json_t *lines_from_words(char *const *words, int count)
+{
+	struct page *page = page_new(0);
+
+	for (int i = 0; i < count; i++) {
+		size_t size = strlen(words[i]);
+
+		if (size)
+			page_feed(page, words[i], size);
+		page_feed(page, "\n", 1);
+	}
+
+	json_t *lines = page_lines(page);
+
+	page_free(page);
+	return lines;
+}
+
+static json_t *lines_given(const struct call *call)
+{
+	return call->count ? lines_from_words(call->operands, call->count) : lines_from_input();
+}
+
+/* Takes over `lines`, and makes one string of them. */
+static json_t *join(json_t *lines)
+{
+	char *text = NULL;
+	size_t size = 0, i;
+	FILE *out = open_memstream(&text, &size);
+	json_t *line;
+
+	if (!out)
+		complain_fatal("out of memory");
+	json_array_foreach(lines, i, line)
+		if (json_string_length(line))
+			fprintf(out, "%s%s", ftell(out) ? " " : "", json_string_value(line));
+	fclose(out);
+	json_decref(lines);
+	line = json_stringn(text, size);
+	free(text);
+	return line;
+}
+
+/* Sends the screen with its content, takes over both, and ends the session. */
+static int keep(struct session *session, json_t *screen, const char *member, json_t *content)
+{
+	json_object_set_new(screen, member, content);
+	json_object_set_new(screen, "keep", json_true());
+
+	int status = session_report(session, screen, NULL);
+
+	session_close(session);
+	return status;
+}
+
+static int keep_lines(const struct call *call, json_t *screen)
+{
+	json_t *lines = lines_given(call);
+	struct session session;
+
+	session_open_measured(&session, call);
+
+	size_t cut = page_fit(lines, session.rows);
+
+	if (cut)
+		complain("left out the last %zu of %zu lines, for want of rows", cut,
+		         cut + (size_t)session.rows);
+	return keep(&session, screen, "lines", lines);
+}
+
+static int show(const struct call *call)
+{
+	return keep_lines(call, screen_from_options(call, 0));
+}
+
+static int alert(const struct call *call)
+{
+	json_t *screen = screen_from_options(call, 10 * SECOND);
+
+	if (!call->options[OPT_PRIORITY])
+		json_object_set_new(screen, "priority", json_string("alert"));
+	return keep_lines(call, screen);
+}
+
+static int ticker(const struct call *call)
+{
+	json_t *screen = screen_from_options(call, 0);
+	double speed = options_number(call, OPT_SPEED, 3);
+	struct session session;
+
+	if (speed <= 0)
+		complain_usage(call, "--speed must be above 0");
+
+	json_t *widgets = json_pack("[{ss,so,sf}]", "type", "ticker", "text",
+	                            join(lines_given(call)), "speed", speed);
+
+	session_open(&session, call);
+	return keep(&session, screen, "widgets", widgets);
+}
+
+static int bar(const struct call *call)
+{
+	json_t *screen = screen_from_options(call, 0);
+	double min = options_number(call, OPT_MIN, 0), max = options_number(call, OPT_MAX, 100);
+	char *unit, reading[32];
+	double value = strtod(call->operands[1], &unit);
+	bool percent = *unit == '%' || (!call->options[OPT_MIN] && !call->options[OPT_MAX]);
+	const char *rest = unit + (*unit == '%');
+	struct session session;
+
+	if (unit == call->operands[1] || rest[strspn(rest, " \t\r\n")] || !isfinite(value))
+		complain_usage(call, "\"%s\" is not a number such as 42, -3.5 or 80%%",
+		               call->operands[1]);
+	if (min >= max)
+		complain_usage(call, "--min must be below --max");
+	snprintf(reading, sizeof reading, "%.10g%s", value, percent ? "%" : "");
+
+	json_auto_t *label = join(lines_from_words(call->operands, 1));
+
+	session_open_measured(&session, call);
+	return keep(&session, screen, "widgets",
+	            screen_gauge(&session, json_string_value(label), reading,
+	                         percent ? value / 100 : (value - min) / (max - min)));
+}
+
+const struct command command_show = {
+	.name = "show",
+	.operands = "[LINE...]",
+	.summary = "Show lines of text",
+	.details =
+		"With no LINE, reads standard input. A long line scrolls. The screen stays until\n"
+		"it is replaced, removed or past its --ttl.",
+	.examples = "  lcdmux show 'Hello' 'world'\n"
+		    "  lcdmux show --name outside --ttl 1h 'Outside' '-5°C'\n"
+		    "  uptime -p | lcdmux show --name uptime",
+	.options = TAKES_SCREEN,
+	.most = MANY,
+	.run = show,
+};
+
+const struct command command_alert = {
+	.name = "alert",
+	.operands = "[LINE...]",
+	.summary = "Interrupt with a message for 10 seconds",
+	.details = "As `show`, with --priority alert and --ttl 10s.",
+	.examples = "  lcdmux alert 'Doorbell'\n"
+		    "  lcdmux alert --name raid --ttl off 'Disk 2 failed'",
+	.options = TAKES_SCREEN,
+	.most = MANY,
+	.run = alert,
+};
+
+const struct command command_ticker = {
+	.name = "ticker",
+	.operands = "[TEXT...]",
+	.summary = "Scroll one line of text",
+	.details = "With no TEXT, reads standard input. Words and lines are joined by spaces.",
+	.examples = "  lcdmux ticker 'Rain from noon, clearing by the evening'\n"
+		    "  lcdmux ticker --name news --speed 5 < headlines.txt",
+	.options = TAKES_SCREEN | TAKES(SPEED),
+	.most = MANY,
+	.run = ticker,
+};
+
+const struct command command_bar = {
+	.name = "bar",
+	.operands = "LABEL VALUE",
+	.summary = "Show a labelled bar",
+	.details = "VALUE is a percentage, unless --min or --max gives another range.",
+	.examples = "  lcdmux bar Backup 42\n"
+		    "  lcdmux bar --name freezer --min -30 --max 0 Freezer -18.5",
+	.options = TAKES_SCREEN | TAKES(MIN) | TAKES(MAX),
+	.least = 2,
+	.most = 2,
+	.run = bar,
+};

@@ -1,0 +1,22 @@
+/*
+ * Cuts a stream into requests as it arrives: one a line, pretty-printed, or in an array. After a
+ * broken one it finds the start of the next.
+ */
+#pragma once
+
+#include <jansson.h>
+
+struct piece {
+	json_t *request;          /* NULL if it is broken; only lent */
+	const char *code, *fault; /* why: one of the protocol's error codes, and in words */
+	size_t line, column;      /* of its start or of the fault, from 1 */
+};
+
+struct splitter;
+
+struct splitter *splitter_new(void (*take)(void *context, const struct piece *piece),
+                              void *context);
+void splitter_free(struct splitter *splitter);
+
+/* Adds bytes in any encoding that a decoder knows. A `size` of 0 ends the input. */
+void splitter_feed(struct splitter *splitter, const void *bytes, size_t size);

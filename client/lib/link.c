@@ -1,0 +1,157 @@
+#include "client/lib/link.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/time.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "client/lib/deadline.h"
+#include "client/lib/tls.h"
+#include "protocol/address.h"
+
+#define TLS_SCHEME "tls://"
+#define ELSEWHERE "or give another address, as in $LCDMUX_ADDRESS"
+
+/* The send time-out bounds connect() too, even where a Unix socket's backlog is full. */
+static int dial(const struct sockaddr *peer, socklen_t size, int64_t deadline)
+{
+	int error;
+
+	do {
+		int64_t left = MIN(MAX(deadline - deadline_now(), MILLISECOND), 3600 * SECOND);
+		struct timeval limit = { (time_t)(left / SECOND),
+			                 (suseconds_t)(left % SECOND / MICROSECOND) };
+		int fd = socket(peer->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+		if (fd < 0)
+			return -1;
+		setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
+		if (!connect(fd, peer, size))
+			return fd;
+		error = errno;
+		close(fd);
+	} while (error == EINTR && deadline_now() < deadline);
+	errno = error == EINTR || error == EAGAIN || error == EINPROGRESS ? ETIMEDOUT : error;
+	return -1;
+}
+
+/* Tries each path of a list that ends in NULL. */
+static bool open_unix(struct link *link, const char *const *paths, int64_t deadline,
+                      struct failure *failure)
+{
+	struct failure tried = { "cannot connect to" };
+	bool denied = false;
+
+	for (size_t i = 0; paths[i]; i++) {
+		struct sockaddr_un peer = { .sun_family = AF_UNIX };
+
+		memcpy(peer.sun_path, paths[i], strlen(paths[i]));
+		link->fd = dial((struct sockaddr *)&peer, sizeof peer, deadline);
+		if (link->fd >= 0)
+			return true;
+		denied |= errno == EACCES;
+		failure_add(&tried, "%s %s (%m)", i ? " or" : "", paths[i]);
+	}
+	return failure_set(failure, "%s. %s, " ELSEWHERE, tried.text,
+	                   denied ? "Join the group that owns the socket and log in again"
+	                          : "Start lcdmuxd");
+}
+
+/* A board that lost power sends no goodbye: keep-alive notices within a minute. */
+static void tune_tcp(int fd)
+{
+	static const struct {
+		int level, name, value;
+	} options[] = {
+		{ IPPROTO_TCP, TCP_NODELAY, 1 },   { SOL_SOCKET, SO_KEEPALIVE, 1 },
+		{ IPPROTO_TCP, TCP_KEEPIDLE, 30 }, { IPPROTO_TCP, TCP_KEEPINTVL, 10 },
+		{ IPPROTO_TCP, TCP_KEEPCNT, 3 },
+	};
+
+	for (size_t i = 0; i < COUNT(options); i++)
+		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
+}
+
+static bool open_tcp(struct link *link, const char *text, const struct address *address,
+                     int64_t deadline, struct failure *failure)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *found;
+	int error = getaddrinfo(address->host, address->port, &hints, &found);
+
+	if (error)
+		return failure_set(failure, "cannot connect to %s (%s). Check the host name", text,
+		                   gai_strerror(error));
+	for (const struct addrinfo *each = found; each && link->fd < 0; each = each->ai_next) {
+		/* A silent address leaves the next one some time. */
+		int64_t spare = each->ai_next ? (deadline - deadline_now()) / 2 : 0;
+
+		link->fd = dial(each->ai_addr, each->ai_addrlen, deadline - spare);
+		error = errno;
+	}
+	freeaddrinfo(found);
+	if (link->fd < 0)
+		return failure_set(failure,
+		                   "cannot connect to %s (%s). Start lcdmuxd there with `tcp` set "
+		                   "under [listen], " ELSEWHERE,
+		                   text, strerror(error));
+	tune_tcp(link->fd);
+	return true;
+}
+
+bool link_open(struct link *link, const char *text, const char *ca_file, int64_t deadline,
+               struct failure *failure)
+{
+	struct address address;
+
+	if (!text) {
+		const char *paths[] = { address.path, SYSTEM_RUNTIME_DIR "/" SOCKET_NAME, NULL };
+		bool user = address_user_path(address.path, sizeof address.path, SOCKET_NAME);
+
+		return open_unix(link, user ? paths : paths + 1, deadline, failure);
+	}
+
+	bool secure = !strncasecmp(text, TLS_SCHEME, strlen(TLS_SCHEME));
+	const char *wrong = address_parse(&address, secure ? text + strlen(TLS_SCHEME) : text);
+
+	if (!wrong && *address.path && strstr(text, "://"))
+		wrong = "expected a socket's path, HOST:PORT or " TLS_SCHEME "HOST:PORT";
+	if (wrong)
+		return failure_set(failure, "bad address \"%s\": %s", text, wrong);
+	if (*address.path)
+		return open_unix(link, (const char *[]){ address.path, NULL }, deadline, failure);
+	if (!open_tcp(link, text, &address, deadline, failure))
+		return false;
+	link->plain_tcp = !secure;
+	if (secure) {
+		failure_set(failure, "cannot connect to %s: ", text);
+		link->tls = tls_open(link->fd, address.host, ca_file, deadline, failure);
+		if (!link->tls)
+			link_close(link);
+	}
+	return link->fd >= 0;
+}
+
+void link_close(struct link *link)
+{
+	if (link->tls)
+		tls_close(link->tls);
+	if (link->fd >= 0)
+		close(link->fd);
+	*link = (struct link){ .fd = -1 };
+}
+
+ssize_t link_read(struct link *link, void *bytes, size_t size)
+{
+	return link->tls ? tls_read(link->tls, bytes, size)
+	                 : recv(link->fd, bytes, size, MSG_DONTWAIT);
+}
+
+ssize_t link_write(struct link *link, const void *bytes, size_t size)
+{
+	return link->tls ? tls_write(link->tls, bytes, size)
+	                 : send(link->fd, bytes, size, MSG_DONTWAIT | MSG_NOSIGNAL);
+}
