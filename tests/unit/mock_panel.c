@@ -1,0 +1,366 @@
+#include "tests/unit/mock_panel.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "daemon/alloc.h"
+
+/* The bus */
+
+enum bus_result bus_connect(struct bus *bus, bool light, struct reason *why)
+{
+	if (bus->taken || !bus_light(bus, light, why))
+		return bus->taken ? BUS_TAKEN : BUS_ABSENT;
+	bus->now += POWER_ON_TIME;
+	return BUS_READY;
+}
+
+struct bus_traits bus_traits(const struct bus *bus)
+{
+	return (struct bus_traits){
+		.costs = { 360000, 360000, 2600000, 90000, 90000 },
+		.width = bus->wiring >= EIGHT_LINES ? 8 : 4,
+		.serial = bus->wiring == SERIAL,
+		.can_read = bus->can_read,
+		.has_keys = bus->has_keys,
+		.after_data = bus->after_data,
+	};
+}
+
+bool bus_mend(struct bus *bus, struct reason *why)
+{
+	return !bus->unplugged || reason_set(why, "nothing answers");
+}
+
+static bool strikes(int *countdown)
+{
+	return *countdown && !--*countdown;
+}
+
+void mock_pulse(struct bus *mock, int chip, bool rs, int lines)
+{
+	if (mock->wiring < EIGHT_LINES)
+		lines = (lines & 0xf0) | (mock->wiring == FOUR_LINES ? 0x0f : 0);
+	if (mock->wiring == SERIAL)
+		model_receive(&mock->models[chip], rs, (uint8_t)lines, mock->now);
+	else
+		model_strobe(&mock->models[chip], rs, (uint8_t)lines, mock->now);
+}
+
+static bool pulse(struct bus *bus, struct op op, int lines)
+{
+	int times = 1 - strikes(&bus->lose_in) + strikes(&bus->repeat_in);
+
+	if (strikes(&bus->fail_in))
+		return false;
+	for (; times; times--) {
+		bus->now += bus->pace;
+		for (int chip = 0; chip < 2; chip++)
+			if (op.chips >> chip & 1)
+				mock_pulse(bus, chip, op.kind == OP_DATA, lines);
+	}
+	if (bus->after_pulse)
+		bus->after_pulse(bus);
+	return true;
+}
+
+bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why)
+{
+	if (!bus_mend(bus, why))
+		return false;
+	bus->sends++;
+	for (const struct op *op = ops; op < ops + count; op++) {
+		bool halves = bus->wiring < EIGHT_LINES && op->kind != OP_STROBE;
+
+		assert_false(bus->wiring == SERIAL && op->kind == OP_STROBE);
+		if (!pulse(bus, *op, op->value) || (halves && !pulse(bus, *op, op->value << 4)))
+			return reason_set(why, "the message broke off");
+		bus->now += MAX(op->busy_ns - bus->pace, 0);
+		bus->after_data = op->kind == OP_DATA;
+	}
+	return true;
+}
+
+bool bus_light(struct bus *bus, bool on, struct reason *why)
+{
+	if (!bus_mend(bus, why))
+		return false;
+	bus->light_changes += bus->light != on;
+	bus->light = on;
+	return true;
+}
+
+bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why)
+{
+	assert_true(bus->can_read);
+	bus->reads++;
+	*status = model_read(&bus->models[chip], false, bus->now);
+	if (bus->wiring < EIGHT_LINES)
+		*status = (*status & 0xf0) | model_read(&bus->models[chip], false, bus->now) >> 4;
+	if (bus->misreads)
+		*status = 0xff;
+	return bus_mend(bus, why);
+}
+
+int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
+{
+	int count = MIN(bus->presses, room);
+
+	assert_true(bus->has_keys);
+	for (int i = 0; i < count; i++)
+		keys[i] = (struct key_name){ "Enter" };
+	bus->presses -= count;
+	return bus_mend(bus, why) ? count : -1;
+}
+
+struct model *bus_model(struct bus *bus, int chip)
+{
+	return &bus->models[chip];
+}
+
+/* Driving the panel */
+
+struct bus *mock_new(int cols, int rows)
+{
+	struct bus *mock = ALLOC(struct bus);
+
+	mock->settings = (struct panel_settings){
+		.cols = cols,
+		.rows = rows,
+		.max_fps = 20,
+		.bus.timing = { .command = 53000, .data = 59000, .clear = 2160000 },
+	};
+	mock->light = true;
+	frame_init(&mock->frame, cols, rows);
+	for (int chip = 0; chip < 2; chip++)
+		model_init(&mock->models[chip], CONTROLLER_HD44780, &mock->settings.bus.timing, 0);
+	return mock;
+}
+
+struct bus *mock_of_layout(int layout)
+{
+	static const struct {
+		int cols, rows;
+		bool linear, tall;
+	} layouts[LAYOUTS] = {
+		{ 8, 1, false, false },  { 8, 1, false, true },   { 16, 1, false, false },
+		{ 16, 1, true, false },  { 16, 1, true, true },   { 40, 1, false, false },
+		{ 8, 2, false, false },  { 16, 2, false, false }, { 24, 2, false, false },
+		{ 40, 2, false, false }, { 16, 4, false, false }, { 20, 4, false, false },
+		{ 40, 4, false, false },
+	};
+	struct bus *mock = mock_new(layouts[layout].cols, layouts[layout].rows);
+
+	mock->settings.linear = layouts[layout].linear;
+	mock->settings.tall = layouts[layout].tall;
+	return mock;
+}
+
+void mock_start(struct bus *mock)
+{
+	struct reason why;
+
+	mock->serial = 1;
+	mock->panel = panel_new(&mock->settings, mock, &mock->frame, mock->now, &why);
+	assert_non_null(mock->panel);
+	while (mock_report(mock).online && !mock_report(mock).drawn)
+		mock_work(mock);
+}
+
+void mock_free(struct bus *mock)
+{
+	assert_int_equal(mock->models[0].violations + mock->models[1].violations, 0);
+	panel_free(mock->panel);
+	free(mock);
+}
+
+void mock_submit(struct bus *mock)
+{
+	panel_show(mock->panel, &mock->frame, ++mock->serial);
+}
+
+int mock_draw(struct bus *mock)
+{
+	struct panel_counters before = mock_report(mock).counters, after;
+
+	mock->before = mock_sight(mock);
+	mock_submit(mock);
+	while (mock_report(mock).drawn != mock->serial)
+		mock_work(mock);
+	after = mock_report(mock).counters;
+	return (int)(after.commands + after.writes - before.commands - before.writes);
+}
+
+void mock_work(struct bus *mock)
+{
+	assert_true(panel_due(mock->panel) != NEVER);
+	mock->now = MAX(mock->now, panel_due(mock->panel));
+	mock->jobs++;
+	panel_work(mock->panel, mock->now);
+}
+
+void mock_wait(struct bus *mock, int64_t time)
+{
+	int64_t end = mock->now + time;
+
+	while (MAX(mock->now, panel_due(mock->panel)) <= end)
+		mock_work(mock);
+	mock->now = MAX(mock->now, end);
+}
+
+void mock_print(struct bus *mock, int row, const char *utf8)
+{
+	for (int col = 0; col < mock->frame.cols; col++) {
+		int32_t ch = ' ';
+
+		if (*utf8)
+			utf8 += utf8proc_iterate((const uint8_t *)utf8, -1, &ch);
+		mock->frame.cells[row][col] = (struct cell){ .ch = (uint32_t)ch };
+	}
+}
+
+struct panel_report mock_report(const struct bus *mock)
+{
+	struct panel_report report;
+
+	panel_report(mock->panel, &report);
+	return report;
+}
+
+/* Looking at the glass, by the modules' own address tables rather than by geometry.c */
+
+static int chip_of(const struct bus *mock, int row)
+{
+	return mock->frame.cols == 40 ? row / 2 : 0;
+}
+
+static int address_of(const struct bus *mock, int row, int col)
+{
+	const struct model *model = &mock->models[chip_of(mock, row)];
+	int cols = mock->frame.cols, rows = mock->frame.rows;
+	bool split = cols == 16 && rows == 1 && !mock->settings.linear;
+
+	if (model->two_lines != (rows > 1 || split) ||
+	    (!model->two_lines && model->tall != mock->settings.tall))
+		return -1;
+	if (split)
+		return model_address_at(model, col / 8, col % 8);
+	return model_address_at(model, row % 2, cols == 40 ? col : row / 2 * cols + col);
+}
+
+static struct seen see(const struct model *model, int address)
+{
+	struct seen seen = { .code = address < 0 ? DARK : model->ddram[address] };
+	bool tall = model->tall && !model->two_lines;
+
+	if (seen.code == DARK || seen.code >= 0x10)
+		return seen;
+
+	const uint8_t *rows = &model->cgram[(seen.code & (tall ? 6 : 7)) * DOT_ROWS];
+
+	for (int row = 0; row < DOT_ROWS; row++)
+		seen.dots[row] = rows[row] & 0x1f;
+	/* Stray dots under a tall glyph. */
+	if (tall && (rows[8] | rows[9] | rows[10]) & 0x1f)
+		seen.dots[0] = 0xff;
+	seen.code = GLYPH;
+	return seen;
+}
+
+struct sight mock_sight(const struct bus *mock)
+{
+	struct sight sight = { .cursor.row = 0 };
+
+	for (int row = 0; row < mock->frame.rows; row++) {
+		const struct model *model = &mock->models[chip_of(mock, row)];
+
+		for (int col = 0; col < mock->frame.cols; col++) {
+			int address = address_of(mock, row, col);
+
+			sight.cells[row][col] = see(model, address);
+			if (address == model->address && (model->underline || model->blink))
+				sight.cursor =
+					(struct cursor){ row, col, model->underline, model->blink };
+		}
+	}
+	return sight;
+}
+
+const uint8_t *mock_glyph(const struct bus *mock, const struct cell *cell)
+{
+	if (cell->bitmap)
+		return cell->dots;
+	return rom_find(mock->settings.rom, cell->ch) < 0 ? font_find(cell->ch) : NULL;
+}
+
+static bool shows_cell(const struct bus *mock, const struct seen *seen, const struct cell *cell)
+{
+	const uint8_t *glyph = mock_glyph(mock, cell);
+	int code = rom_find(mock->settings.rom, cell->ch);
+
+	if (seen->code == GLYPH)
+		return glyph && !memcmp(seen->dots, glyph, DOT_ROWS);
+	return seen->code == (code < 0 ? rom_spell(mock->settings.rom, cell->ch) : code);
+}
+
+bool mock_is_readable(const struct bus *mock)
+{
+	struct sight sight = mock_sight(mock);
+	struct cursor seen = sight.cursor, wanted = mock->frame.cursor;
+
+	for (int row = 0; row < mock->frame.rows; row++)
+		for (int col = 0; col < mock->frame.cols; col++)
+			if (!shows_cell(mock, &sight.cells[row][col], &mock->frame.cells[row][col]))
+				return false;
+	if ((wanted.underline || wanted.blink) &&
+	    (seen.row != wanted.row || seen.col != wanted.col))
+		return false;
+	return seen.underline == wanted.underline && seen.blink == wanted.blink &&
+	       mock->light == mock->frame.light;
+}
+
+bool mock_is_right(const struct bus *mock)
+{
+	struct sight sight = mock_sight(mock);
+	unsigned codes[2] = { 0 };
+	bool lacking[2] = { false };
+
+	for (int row = 0; row < mock->frame.rows; row++) {
+		int chip = chip_of(mock, row);
+
+		for (int col = 0; col < mock->frame.cols; col++) {
+			if (sight.cells[row][col].code == GLYPH)
+				codes[chip] |=
+					1U << mock->models[chip].ddram[address_of(mock, row, col)];
+			else if (mock_glyph(mock, &mock->frame.cells[row][col]))
+				lacking[chip] = true;
+		}
+	}
+	for (int chip = 0; chip < 2; chip++)
+		if (lacking[chip] && codes[chip] != (mock->settings.tall ? 0x55 : 0xff))
+			return false;
+	return mock_is_readable(mock);
+}
+
+static bool is_old_or_new(const struct seen *seen, const struct seen *old, const uint8_t *new)
+{
+	if (old->code != GLYPH)
+		return new && !memcmp(seen->dots, new, DOT_ROWS);
+	for (int row = 0; row < DOT_ROWS; row++)
+		if (seen->dots[row] != old->dots[row] && !(new && seen->dots[row] == new[row]))
+			return false;
+	return true;
+}
+
+void mock_check_glyphs(struct bus *mock)
+{
+	struct sight sight = mock_sight(mock);
+
+	for (int row = 0; row < mock->frame.rows; row++)
+		for (int col = 0; col < mock->frame.cols; col++)
+			if (sight.cells[row][col].code == GLYPH &&
+			    !is_old_or_new(&sight.cells[row][col], &mock->before.cells[row][col],
+			                   mock_glyph(mock, &mock->frame.cells[row][col])))
+				fail_msg("row %d, column %d shows another cell's glyph", row, col);
+}
