@@ -1,9 +1,46 @@
 #include "daemon/config/hardware.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static const char *const bus_names[] = { "virtual", NULL };
-static const char *const roms[] = { "a00", "a02", "0b", "cyrillic", NULL };
+#include "daemon/config/presets.h"
+#include "daemon/config/wiring.h"
+#include "protocol/duration.h"
+
+enum { MAX_SLOW = 100, CHIP_CELLS = 80 };
+
+/* Times MAX_SLOW, it still fits an op's 32 bits. */
+#define MAX_TIME (20 * MILLISECOND)
+
+static const char *const bus_names[] = { "virtual", "pcf8574", "mcp23008", "mcp23017",
+	                                 "gpio",    "i2c",     "spi",      NULL };
+static const char *const controller_names[] = { "hd44780",  "ks0066", "s6a0069", "rw1063",
+	                                        "aip31068", "st7032", NULL };
+static const char *const bias_names[] = { "pull-up", "pull-down", "none", NULL };
+
+/* These three only check: hardware_finish() acts on them once it has all the other keys. */
+static bool check_module(const struct option *option UNUSED, const char *value, void *field UNUSED,
+                         struct reason *why)
+{
+	return preset_find(module_presets, value, why);
+}
+
+static bool check_board(const struct option *option UNUSED, const char *value, void *field UNUSED,
+                        struct reason *why)
+{
+	return preset_find(board_presets, value, why);
+}
+
+static bool check_slow(const struct option *option UNUSED, const char *value, void *field UNUSED,
+                       struct reason *why)
+{
+	char *end;
+	double factor = strtod(value, &end);
+
+	return (!*end && factor >= 1 && factor <= MAX_SLOW) ||
+	       reason_set(why, "expected a factor from 1 to %d, such as 1.5, not \"%s\"", MAX_SLOW,
+	                  value);
+}
 
 static bool parse_size(const struct option *option UNUSED, const char *value, void *field,
                        struct reason *why)
@@ -11,30 +48,272 @@ static bool parse_size(const struct option *option UNUSED, const char *value, vo
 	struct panel_settings *panel = field;
 	char *end;
 	long cols = strtol(value, &end, 10);
-	long rows = *end == 'x' || *end == 'X' ? strtol(end + 1, &end, 10) : 0;
+	size_t cross = strspn(end, " xX×");
+	long rows = cross ? strtol(end + cross, &end, 10) : 0;
 
 	if (*end || cols < 8 || cols > MAX_COLS || (rows != 1 && rows != 2 && rows != 4))
-		return reason_set(why, "expected a size such as 16x2 or 20x4, not \"%s\"", value);
+		return reason_set(
+			why, "expected 8 to %d columns and 1, 2 or 4 rows, as in 16x2, not \"%s\"",
+			MAX_COLS, value);
 	panel->cols = (int)cols;
 	panel->rows = (int)rows;
 	return true;
 }
 
+/* i2cdetect prints addresses in hexadecimal without the 0x, and people copy them as they are. */
+static bool parse_address(const struct option *option UNUSED, const char *value, void *field,
+                          struct reason *why)
+{
+	char *end;
+	long as_hex = strtol(value, &end, 16);
+
+	if (!*end && strlen(value) == 2 && as_hex >= 0x20 && strtol(value, NULL, 10) < 0x20 &&
+	    as_hex < 0x40)
+		return reason_set(why, "did you mean 0x%s?", value);
+	return option_number(&(struct option){ .min = 0x03, .max = 0x77 }, value, field, why) ||
+	       reason_set(why, "expected a 7-bit address from 0x03 to 0x77, not \"%s\"", value);
+}
+
+static bool parse_read(const struct option *option, const char *value, void *field,
+                       struct reason *why)
+{
+	bool automatic = !strcasecmp(value, "auto"), yes = false;
+
+	if (!automatic && !option_flag(option, value, &yes, why))
+		return reason_set(why, "expected yes, no or auto, not \"%s\"", value);
+	*(enum reading *)field = automatic ? READ_AUTO : yes ? READ_YES : READ_NO;
+	return true;
+}
+
+static bool parse_time(const struct option *option UNUSED, const char *value, void *field,
+                       struct reason *why)
+{
+	int64_t *time = field;
+
+	return (duration_parse(value, time) && *time > 0 && *time <= MAX_TIME) ||
+	       reason_set(why, "expected a time of up to 20ms, such as 450ns or 53us, not \"%s\"",
+	                  value);
+}
+
+static bool parse_debounce(const struct option *option, const char *value, void *field,
+                           struct reason *why)
+{
+	return option_duration(option, value, field, why) &&
+	       (*(int64_t *)field < SECOND ||
+	        reason_set(why, "expected less than a second, such as 20ms"));
+}
+
+static bool parse_is_low(const struct option *option UNUSED, const char *value, void *field,
+                         struct reason *why)
+{
+	static const char *const levels[] = { "high", "low", NULL };
+	int level = 0;
+	bool ok = option_choice(&(struct option){ .names = levels }, value, &level, why);
+
+	*(bool *)field = level;
+	return ok;
+}
+
+#define TIME(key, member, value)                                                                   \
+	{                                                                                          \
+		"display", key, parse_time, FIELD(panel.bus.timing.member), .fallback = (value)    \
+	}
+#define PIN(key, pin)                                                                              \
+	{                                                                                          \
+		"pins", key, option_wire, FIELD(panel.bus.pins[pin]), .fallback = NULL             \
+	}
+#define BUTTON(key)                                                                                \
+	{                                                                                          \
+		"buttons", key, option_button, FIELD(keypad.buttons), .fallback = NULL             \
+	}
+
 const struct option hardware_options[] = {
+	{ "display", "module", check_module, .fallback = NULL },
+	{ "display", "board", check_board, .fallback = NULL },
 	{ "display", "bus", option_choice, FIELD(panel.bus.kind), .names = bus_names },
+	{ "display", "controller", option_choice, FIELD(panel.bus.controller),
+	  .names = controller_names },
+	{ "display", "device", option_text, FIELD(panel.bus.device), .fallback = NULL },
+	{ "display", "address", parse_address, FIELD(panel.bus.address), .fallback = NULL },
+	{ "display", "bus_khz", option_number, FIELD(panel.bus.khz), .min = 1, .max = 10000 },
+	{ "display", "read", parse_read, FIELD(panel.bus.read), .fallback = "auto" },
 	{ "display", "size", parse_size, FIELD(panel), .fallback = "20x4" },
-	{ "display", "rom", option_choice, FIELD(panel.rom), .names = roms },
+	{ "display", "linear", option_flag, FIELD(panel.linear), .fallback = "no" },
+	{ "display", "tall_font", option_flag, FIELD(panel.tall), .fallback = "no" },
+	{ "display", "rom", option_choice, FIELD(panel.rom), .names = rom_names },
+	{ "display", "contrast", option_number, FIELD(panel.bus.contrast), "40", .max = 63 },
+	{ "display", "booster", option_flag, FIELD(panel.bus.booster), .fallback = "yes" },
 	{ "display", "heal", option_duration, FIELD(panel.heal), .fallback = "10s" },
 	{ "display", "max_fps", option_number, FIELD(panel.max_fps), "20", .min = 1, .max = 1000 },
+
+	/* Safe for every module, even at 3 V and with its oscillator at the slow end, 190 kHz. */
+	TIME("command_time", command, "53us"),
+	TIME("data_time", data, "57us"),
+	TIME("clear_time", clear, "2.2ms"),
+	TIME("cycle_time", cycle, "1000ns"),
+	TIME("pulse_time", pulse, "450ns"),
+	TIME("setup_time", setup, "100ns"),
+	{ "display", "slow", check_slow, .fallback = NULL },
+
+	{ "pins", "chip", option_text, FIELD(panel.bus.gpio_chip), .fallback = NULL },
+	PIN("rs", PIN_RS),
+	PIN("rw", PIN_RW),
+	PIN("e", PIN_E),
+	PIN("e2", PIN_E2),
+	PIN("d0", 0),
+	PIN("d1", 1),
+	PIN("d2", 2),
+	PIN("d3", 3),
+	PIN("d4", 4),
+	PIN("d5", 5),
+	PIN("d6", 6),
+	PIN("d7", 7),
+	PIN("backlight", PIN_LIGHT),
+	PIN("backlight2", PIN_LIGHT + 1),
+	PIN("backlight3", PIN_LIGHT + 2),
+	{ "pins", "backlight_active", parse_is_low, FIELD(panel.bus.light_active_low),
+	  .fallback = "high" },
+
+	{ "buttons", "chip", option_text, FIELD(keypad.chip), .fallback = NULL },
+	{ "buttons", "bias", option_choice, FIELD(keypad.bias), .names = bias_names },
+	{ "buttons", "active", parse_is_low, FIELD(keypad.active_low), .fallback = NULL },
+	{ "buttons", "debounce", parse_debounce, FIELD(keypad.debounce), .fallback = "20ms" },
+	BUTTON("Up"),
+	BUTTON("Down"),
+	BUTTON("Left"),
+	BUTTON("Right"),
+	BUTTON("Enter"),
+	BUTTON("Escape"),
+	{ "buttons", "others", option_buttons, FIELD(keypad.buttons), .fallback = NULL },
 	{ 0 },
 };
 
-bool hardware_finish(struct config *config, const struct document *document UNUSED,
-                     struct reason *why UNUSED)
+/* The file comes first, and then each preset for the keys that are still open. */
+struct layers {
+	struct config *config;
+	const struct document *document;
+	bool settled[COUNT(hardware_options)];
+};
+
+static void layers_add(struct layers *layers, const char *values)
+{
+	struct reason unused;
+	char key[64];
+
+	while (values && config_next_item(&values, key, sizeof key)) {
+		const struct option *option = hardware_options;
+		char *value = strchr(key, '=');
+
+		*value++ = '\0';
+		while (strcmp(option->key, key) != 0)
+			option++;
+		if (!layers->settled[option - hardware_options] &&
+		    !document_find(layers->document, option->section, key))
+			option->parse(option, value, (char *)layers->config + option->offset,
+			              &unused);
+		layers->settled[option - hardware_options] = true;
+	}
+}
+
+static const char *values_of(const struct preset *presets, const char *name)
+{
+	struct reason unused;
+
+	return name ? preset_find(presets, name, &unused) : NULL;
+}
+
+static const char *given(const struct document *document, const char *key)
+{
+	const struct entry *entry = document_find(document, "display", key);
+
+	return entry ? entry->value : NULL;
+}
+
+static void apply_presets(struct config *config, const struct document *document)
+{
+	struct layers layers = { .config = config, .document = document };
+	const struct bus_settings *bus = &config->panel.bus;
+
+	layers_add(&layers, values_of(board_presets, given(document, "board")));
+	layers_add(&layers, values_of(module_presets, given(document, "module")));
+	layers_add(&layers, preset_for_bus(bus->kind));
+	layers_add(&layers, preset_for_controller(bus->controller));
+	if (!given(document, "board") && !wiring_is_complete(document))
+		layers_add(&layers, values_of(board_presets, preset_usual_board(bus->kind)));
+	if (wiring_buttons_on_expander(config) && bus->kind == BUS_MCP23017 &&
+	    !config->keypad.buttons.count)
+		layers_add(&layers, PRESET_PLATE_KEYS);
+	layers_add(&layers, config->keypad.bias == BIAS_PULL_DOWN ? "active=high" : "active=low");
+}
+
+static void stretch(struct timing *timing, double factor)
+{
+	int64_t *times[] = { &timing->command, &timing->data,  &timing->clear,
+		             &timing->cycle,   &timing->pulse, &timing->setup };
+
+	for (size_t i = 0; i < COUNT(times); i++)
+		*times[i] = (int64_t)((double)*times[i] * factor);
+}
+
+static bool board_fits_bus(const struct document *document, enum bus_kind kind)
+{
+	const char *board = values_of(board_presets, given(document, "board"));
+
+	return !board || kind == BUS_VIRTUAL || strstr(board, bus_names[kind]);
+}
+
+static bool check_panel(const struct panel_settings *panel, const struct document *document,
+                        struct reason *why)
+{
+	const struct bus_settings *bus = &panel->bus;
+	bool serial = bus->kind == BUS_I2C || bus->kind == BUS_SPI;
+	bool one_line = panel->rows == 1 && (panel->cols != 16 || panel->linear);
+	const struct {
+		bool broken;
+		const char *key, *cause;
+	} rules[] = {
+		{ !board_fits_bus(document, bus->kind), "bus",
+		  "the board has another bus; leave this key out" },
+		{ serial && bus->controller < CONTROLLER_RW1063,
+		  given(document, "controller") ? "controller" : "bus",
+		  "only rw1063, aip31068 and st7032 have their own I2C or SPI port; for a "
+		  "backpack, use bus = pcf8574" },
+		{ serial && bus->read == READ_YES, "read",
+		  "a controller's own serial port cannot be read" },
+		{ serial && bus->chips > 1, "size",
+		  "this takes two controllers, and so gpio or an expander" },
+		{ panel->linear && panel->rows > 1, "linear", "this is for a panel of one row" },
+		{ panel->tall && !one_line, "tall_font",
+		  "this needs a panel of one row and, on a 16x1, linear = yes" },
+	};
+
+	for (size_t i = 0; i < COUNT(rules); i++)
+		if (rules[i].broken)
+			return document_blame(document,
+			                      document_find(document, "display", rules[i].key), why,
+			                      "%s", rules[i].cause);
+	return true;
+}
+
+/* Without a bus the panel is virtual, which is not what someone who describes wiring expects. */
+static void warn_of_forgotten_bus(const struct config *config, const struct document *document)
+{
+	if (config->panel.bus.kind == BUS_VIRTUAL && !given(document, "bus") &&
+	    (given(document, "device") || given(document, "address") ||
+	     document_find(document, "pins", "rs")))
+		log_warning(
+			"%s: there is wiring but no bus under [display], so the panel is virtual",
+			document->path);
+}
+
+bool hardware_finish(struct config *config, const struct document *document, struct reason *why)
 {
 	struct panel_settings *panel = &config->panel;
+	const char *slow = given(document, "slow");
 
-	panel->bus.chips = panel->cols * panel->rows > 80 ? 2 : 1;
-	panel->bus.timing = (struct timing){ 53000, 59000, 2200000, 1000, 450, 100 };
-	return true;
+	apply_presets(config, document);
+	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
+	panel->bus.chips = panel->cols * panel->rows > CHIP_CELLS ? 2 : 1;
+	warn_of_forgotten_bus(config, document);
+	return check_panel(panel, document, why) && wiring_finish(config, document, why);
 }

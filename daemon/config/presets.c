@@ -1,0 +1,88 @@
+#include "daemon/config/presets.h"
+
+#include "daemon/config/option.h"
+
+#define EXECUTION(command, data, clear)                                                            \
+	" command_time=" #command "us data_time=" #data "us clear_time=" #clear "us"
+#define ENABLE(cycle, pulse, setup)                                                                \
+	" cycle_time=" #cycle "ns pulse_time=" #pulse "ns setup_time=" #setup "ns"
+#define MAP(rs, rw, e, d4, d5, d6, d7, light, active)                                              \
+	" rs=" #rs " rw=" #rw " e=" #e " d4=" #d4 " d5=" #d5 " d6=" #d6 " d7=" #d7                 \
+	" backlight=" #light " backlight_active=" #active
+
+enum { MAX_PRESETS = 16 };
+
+/* clang-format off */
+const struct preset module_presets[MAX_PRESETS] = {
+	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c"
+	               EXECUTION(18.5, 18.5, 760) },
+	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00"
+	               EXECUTION(39, 43, 1530) ENABLE(400, 150, 30) },
+	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00"
+	               EXECUTION(38, 38, 1520) ENABLE(500, 230, 40) },
+	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b"
+	               EXECUTION(40, 46, 1640) ENABLE(666, 300, 100) },
+	{ "nc1602a",   "controller=ks0066  size=16x2 rom=a00"
+	               EXECUTION(39, 43, 1530) ENABLE(500, 230, 40) },
+};
+
+const struct preset board_presets[MAX_PRESETS] = {
+	/*                                     rs  rw    e   d4  d5  d6  d7  light */
+	{ "common",         "bus=pcf8574"  MAP(0,  1,    2,  4,  5,  6,  7,  3,  high) },
+	{ "lcm1602",        "bus=pcf8574"  MAP(0,  1,    2,  4,  5,  6,  7,  3,  low) },
+	{ "mjkdz",          "bus=pcf8574"  MAP(6,  5,    4,  0,  1,  2,  3,  7,  low) },
+	{ "lcdxio",         "bus=pcf8574"  MAP(4,  5,    6,  0,  1,  2,  3,  7,  low) },
+	{ "adafruit-292",   "bus=mcp23008" MAP(1,  none, 2,  3,  4,  5,  6,  7,  high) },
+	{ "wide-hk",        "bus=mcp23008" MAP(4,  5,    7,  0,  1,  2,  3,  6,  high) },
+	{ "jeelabs",        "bus=mcp23008" MAP(4,  none, 6,  0,  1,  2,  3,  7,  high) },
+	{ "elecfreaks",     "bus=mcp23008" MAP(7,  none, 6,  5,  4,  3,  2,  1,  high) },
+	{ "mlt-blue",       "bus=mcp23008" MAP(1,  none, 3,  4,  5,  6,  7,  0,  high) },
+	{ "adafruit-plate", "bus=mcp23017" MAP(B7, B6,   B5, B4, B3, B2, B1, A6, low)
+	                    " backlight2=A7 backlight3=B0" },
+};
+/* clang-format on */
+
+const char *preset_find(const struct preset *presets, const char *name, struct reason *why)
+{
+	const char *names[MAX_PRESETS];
+	int index;
+
+	for (int i = 0; i < MAX_PRESETS; i++)
+		names[i] = presets[i].name;
+	return option_choice(&(struct option){ .names = names }, name, &index, why)
+	               ? presets[index].values
+	               : NULL;
+}
+
+const char *preset_for_bus(enum bus_kind kind)
+{
+	static const char *const presets[] = {
+		[BUS_VIRTUAL] = "",
+		[BUS_PCF8574] = "device=/dev/i2c-1 address=0x27",
+		[BUS_MCP23008] = "device=/dev/i2c-1 address=0x20",
+		[BUS_MCP23017] = "device=/dev/i2c-1 address=0x20",
+		[BUS_GPIO] = "",
+		[BUS_I2C] = "device=/dev/i2c-1 controller=rw1063",
+		[BUS_SPI] = "device=/dev/spidev0.0 controller=rw1063",
+	};
+
+	return presets[kind];
+}
+
+const char *preset_for_controller(enum controller controller)
+{
+	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
+	return controller == CONTROLLER_RW1063 ? "address=0x3c" EXECUTION(22.2, 22.2, 912)
+	                                       : "address=0x3e";
+}
+
+const char *preset_usual_board(enum bus_kind kind)
+{
+	static const char *const boards[BUS_SPI + 1] = {
+		[BUS_PCF8574] = "common",
+		[BUS_MCP23008] = "adafruit-292",
+		[BUS_MCP23017] = "adafruit-plate",
+	};
+
+	return boards[kind];
+}

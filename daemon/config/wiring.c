@@ -1,0 +1,250 @@
+#include "daemon/config/wiring.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LAST_LINE = 65535 };
+
+static const char *const pin_keys[PINS] = { "d0", "d1", "d2",        "d3",         "d4",
+	                                    "d5", "d6", "d7",        "rs",         "rw",
+	                                    "e",  "e2", "backlight", "backlight2", "backlight3" };
+
+/* Sets of pins. */
+enum {
+	LOW_DATA = 0x0f << PIN_D0,
+	ESSENTIAL = 0x0f << PIN_D4 | 1 << PIN_RS | 1 << PIN_E,
+	LIGHTS = 7 << PIN_LIGHT,
+	ANY = (1 << PINS) - 1,
+};
+
+static const struct {
+	unsigned needed, usable;
+	int port_bits; /* 0 where wires end on GPIO lines */
+} buses[] = {
+	[BUS_VIRTUAL] = { 0, 0, 0 },
+	[BUS_PCF8574] = { ESSENTIAL, ANY, 8 },
+	[BUS_MCP23008] = { ESSENTIAL, ANY, 8 },
+	[BUS_MCP23017] = { ESSENTIAL, ANY, 16 },
+	[BUS_GPIO] = { ESSENTIAL, ANY, 0 },
+	[BUS_I2C] = { 0, LIGHTS, 0 },
+	[BUS_SPI] = { 1 << PIN_RS, 1 << PIN_RS | LIGHTS, 0 },
+};
+
+bool option_wire(const struct option *option UNUSED, const char *value, void *field,
+                 struct reason *why)
+{
+	struct wire *wire = field;
+
+	memset(wire, 0, sizeof *wire);
+	if (!*value || !strcasecmp(value, "none") || !strcasecmp(value, "off"))
+		return true;
+	wire->wired = true;
+	if (!value[strspn(value, "-0123456789")] || !strncasecmp(value, "0x", 2))
+		return option_number(&(struct option){ .max = LAST_LINE }, value, &wire->number,
+		                     why);
+	return option_text(&(struct option){ .size = sizeof wire->name }, value, wire->name, why);
+}
+
+bool option_button(const struct option *option, const char *value, void *field, struct reason *why)
+{
+	struct buttons *buttons = field;
+	struct button *button = buttons->list, *end = button + buttons->count;
+
+	while (button < end && strcmp(button->key.text, option->key) != 0)
+		button++;
+	if (button == buttons->list + MAX_BUTTONS)
+		return reason_set(why, "there can be at most %d buttons", MAX_BUTTONS);
+	if (!option_text(&(struct option){ .size = sizeof button->key.text }, option->key,
+	                 button->key.text, why) ||
+	    !option_wire(option, value, &button->wire, why))
+		return false;
+	buttons->count += button == end;
+	if (!button->wire.wired)
+		*button = buttons->list[--buttons->count];
+	return true;
+}
+
+bool option_buttons(const struct option *option UNUSED, const char *value, void *field,
+                    struct reason *why)
+{
+	char item[128];
+
+	while (config_next_item(&value, item, sizeof item)) {
+		char *colon = strchr(item, ':');
+
+		if (!colon || colon == item || !colon[1])
+			return reason_set(why, "expected KEY:LINE, as in Menu:17, not \"%s\"",
+			                  item);
+		*colon = '\0';
+		if (!option_button(&(struct option){ .key = item }, colon + 1, field, why))
+			return false;
+	}
+	return true;
+}
+
+bool wiring_is_complete(const struct document *document)
+{
+	for (int pin = 0; pin < PINS; pin++)
+		if (ESSENTIAL >> pin & 1 && !document_find(document, "pins", pin_keys[pin]))
+			return false;
+	return true;
+}
+
+bool wiring_buttons_on_expander(const struct config *config)
+{
+	return !strcasecmp(config->keypad.chip, "expander");
+}
+
+/* A wire, and the line of the file that gave it: NULL for a board's. */
+struct claim {
+	const char *name;
+	struct wire *wire;
+	const struct entry *entry;
+};
+
+struct circuit {
+	const struct document *document;
+	struct claim claims[PINS + MAX_BUTTONS];
+	size_t count;
+	int port_bits;
+};
+
+/* An expander's pins go by their number or by the names on its data sheet: P3, GP3, B3, GPB3. */
+static bool resolve_bit(struct wire *wire, int port_bits)
+{
+	const char *name = wire->name + strspn(wire->name, "GPgp");
+	int port = toupper((unsigned char)*name) - 'A';
+	bool has_port = port_bits > 8 && (port == 0 || port == 1);
+
+	if (*wire->name) {
+		name += has_port;
+		if (*name < '0' || *name > '7' || name[1])
+			return false;
+		wire->number = (has_port ? 8 * port : 0) + *name - '0';
+		memset(wire->name, 0, sizeof wire->name);
+	}
+	return wire->number < port_bits;
+}
+
+static bool same_wire(const struct wire *a, const struct wire *b)
+{
+	return a->wired && b->wired && a->number == b->number && !strcmp(a->name, b->name);
+}
+
+/* Where the file and a board want the same pin, the board's use of it is dropped. */
+static bool circuit_add(struct circuit *circuit, struct claim claim, struct reason *why)
+{
+	if (circuit->port_bits && !resolve_bit(claim.wire, circuit->port_bits))
+		return document_blame(circuit->document, claim.entry, why,
+		                      "%s must be one of the expander's pins, %s", claim.name,
+		                      circuit->port_bits > 8 ? "A0 to B7 or 0 to 15" : "0 to 7");
+	for (struct claim *other = circuit->claims; other < circuit->claims + circuit->count;
+	     other++) {
+		if (!same_wire(other->wire, claim.wire))
+			continue;
+		if (!other->entry == !claim.entry)
+			return document_blame(circuit->document, claim.entry, why,
+			                      "%s and %s are on the same pin", other->name,
+			                      claim.name);
+		memset(claim.entry ? other->wire : claim.wire, 0, sizeof(struct wire));
+	}
+	circuit->claims[circuit->count++] = claim;
+	return true;
+}
+
+static bool add_pins(struct circuit *circuit, struct bus_settings *bus, struct reason *why)
+{
+	for (int pin = 0; pin < PINS; pin++) {
+		struct claim claim = { pin_keys[pin], &bus->pins[pin],
+			               document_find(circuit->document, "pins", pin_keys[pin]) };
+
+		if (!(buses[bus->kind].usable >> pin & 1)) {
+			if (claim.entry && claim.wire->wired && bus->kind != BUS_VIRTUAL)
+				log_warning("%s:%d: %s: this bus has no such pin",
+				            circuit->document->path, claim.entry->line, claim.name);
+			memset(claim.wire, 0, sizeof *claim.wire);
+		} else if (claim.wire->wired && !circuit_add(circuit, claim, why)) {
+			return false;
+		}
+	}
+	return true;
+}
+
+static bool add_buttons(struct circuit *circuit, struct buttons *buttons, struct reason *why)
+{
+	for (struct button *button = buttons->list; button < buttons->list + buttons->count;
+	     button++) {
+		const char *keys[] = { button->key.text, "others", "chip" };
+		struct claim claim = { button->key.text, &button->wire, NULL };
+
+		for (size_t i = 0; i < COUNT(keys) && !claim.entry; i++)
+			claim.entry = document_find(circuit->document, "buttons", keys[i]);
+		if (!circuit_add(circuit, claim, why))
+			return false;
+	}
+	return true;
+}
+
+static bool finish_buttons(struct circuit *circuit, struct config *config, struct reason *why)
+{
+	struct bus_settings *bus = &config->panel.bus;
+	struct keypad_settings *keypad = &config->keypad;
+
+	if (!wiring_buttons_on_expander(config)) {
+		if (!*keypad->chip)
+			memcpy(keypad->chip, bus->gpio_chip, sizeof keypad->chip);
+		if (circuit->port_bits || strcmp(keypad->chip, bus->gpio_chip) != 0)
+			*circuit = (struct circuit){ .document =
+				                             circuit->document }; /* another chip */
+		return add_buttons(circuit, &keypad->buttons, why);
+	}
+	if (bus->kind == BUS_MCP23008 || bus->kind == BUS_MCP23017)
+		bus->buttons = keypad->buttons;
+	else if (bus->kind != BUS_VIRTUAL)
+		return document_blame(circuit->document,
+		                      document_find(circuit->document, "buttons", "chip"), why,
+		                      "only an mcp23008 or an mcp23017 can have buttons on it");
+	memset(keypad, 0, sizeof *keypad);
+	return add_buttons(circuit, &bus->buttons, why);
+}
+
+static bool require(const struct bus_settings *bus, const struct document *document, unsigned pins,
+                    const struct entry *cause, struct reason *why)
+{
+	for (int pin = 0; pin < PINS; pin++)
+		if (pins >> pin & 1 && !bus->pins[pin].wired)
+			return document_blame(
+				document, cause, why,
+				"this needs a pin for %s: give it one of its own under [pins]",
+				pin_keys[pin]);
+	return true;
+}
+
+static bool check_pins(const struct bus_settings *bus, const struct document *document,
+                       struct reason *why)
+{
+	const struct entry *chosen = document_find(document, "display", "bus");
+
+	if (bus->kind == BUS_VIRTUAL)
+		return true;
+	for (int pin = PIN_D0; pin < PIN_D4; pin++)
+		if (bus->pins[pin].wired &&
+		    !require(bus, document, LOW_DATA,
+		             document_find(document, "pins", pin_keys[pin]), why))
+			return false;
+	return require(bus, document, buses[bus->kind].needed,
+	               chosen ? chosen : document_find(document, "display", "board"), why) &&
+	       require(bus, document, bus->chips > 1 ? 1 << PIN_E2 : 0,
+	               document_find(document, "display", "size"), why) &&
+	       require(bus, document, bus->read == READ_YES ? 1 << PIN_RW : 0,
+	               document_find(document, "display", "read"), why);
+}
+
+bool wiring_finish(struct config *config, const struct document *document, struct reason *why)
+{
+	struct bus_settings *bus = &config->panel.bus;
+	struct circuit circuit = { .document = document, .port_bits = buses[bus->kind].port_bits };
+
+	return add_pins(&circuit, bus, why) && finish_buttons(&circuit, config, why) &&
+	       check_pins(bus, document, why);
+}

@@ -1,0 +1,17 @@
+/* The values of [pins] and [buttons], and whether they make a circuit that can work. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/config/option.h"
+
+option_parser option_wire;    /* struct wire: a number, a name or "none" */
+option_parser option_button;  /* struct buttons: the wire of the key that the option names */
+option_parser option_buttons; /* struct buttons: a list of KEY:WIRE */
+
+/* Whether the file gives all the pins that a panel needs, so that no board's are wanted. */
+bool wiring_is_complete(const struct document *document);
+
+bool wiring_buttons_on_expander(const struct config *config);
+
+/* Resolves port bits, checks the pins and buttons, and hands an expander's buttons to its bus. */
+bool wiring_finish(struct config *config, const struct document *document, struct reason *why);
