@@ -197,6 +197,16 @@ uint8_t adapter_get(struct adapter *adapter, int lead, int64_t earliest)
 	return data.byte;
 }
 
+/* A read would miss the controllers that only take writes, and can hang some of them. */
+bool adapter_answers(const struct adapter *adapter)
+{
+	union i2c_smbus_data data;
+
+	if (adapter->functions & I2C_FUNC_SMBUS_QUICK)
+		return !smbus(adapter, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
+	return !smbus(adapter, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data);
+}
+
 bool adapter_finish(struct adapter *adapter, struct reason *why)
 {
 	adapter_flush(adapter);

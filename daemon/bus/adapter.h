@@ -50,5 +50,8 @@ void adapter_flush(struct adapter *adapter);
 /* Reads a byte, from the register `lead` if there is one, no sooner than `earliest`. */
 uint8_t adapter_get(struct adapter *adapter, int lead, int64_t earliest);
 
+/* Whether the address is acknowledged. The device is sent no data. */
+bool adapter_answers(const struct adapter *adapter);
+
 /* Sends the queue, and tells whether all has gone well since the adapter was opened. */
 bool adapter_finish(struct adapter *adapter, struct reason *why);
