@@ -51,11 +51,6 @@ int geometry_along(const struct geometry *geometry, int place, int steps)
 	return start + (place - start + steps + DDRAM_SIZE) % length;
 }
 
-bool geometry_in_window(const struct geometry *geometry, int place)
-{
-	return place % geometry->line_length < geometry->window;
-}
-
 uint8_t geometry_address(const struct geometry *geometry, int place)
 {
 	if (place >= DDRAM_SIZE)

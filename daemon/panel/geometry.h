@@ -32,9 +32,6 @@ int geometry_next(int place);
 /* The place that lies `steps` further along the same line, which is a ring. */
 int geometry_along(const struct geometry *geometry, int place, int steps);
 
-/* Whether a place is on the glass while the display is not shifted. */
-bool geometry_in_window(const struct geometry *geometry, int place);
-
 /* The address of a place within DDRAM or CGRAM. */
 uint8_t geometry_address(const struct geometry *geometry, int place);
 

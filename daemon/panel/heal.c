@@ -6,14 +6,10 @@
 void heal_begin(struct heal *heal, struct batch *batch, const struct bus_settings *bus,
                 int64_t home_by)
 {
-	unsigned all = setup_all_chips(batch), shifted = 0;
-
-	for (int chip = 0; chip < batch->geometry.chips; chip++)
-		shifted |= batch->shadows[chip].shift ? 1U << chip : 0;
 	setup_restore(batch, bus);
-	if (shifted != all)
-		batch_command(batch, all & ~shifted, RETURN_HOME);
-	*heal = (struct heal){ heal->next, batch->geometry.chips * MEMORY_SIZE, shifted, home_by };
+	heal->left = batch->geometry.chips * MEMORY_SIZE;
+	heal->adrift = setup_all_chips(batch);
+	heal->home_by = home_by;
 	batch->counters.heals++;
 }
 
@@ -40,19 +36,30 @@ static void rewrite_next(struct heal *heal, struct batch *batch)
 void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
                    int64_t budget, int64_t now)
 {
+	while (heal->left && batch->cost < budget)
+		rewrite_next(heal, batch);
+	/* Last, so that nothing need wait for it. */
 	for (int chip = 0; chip < batch->geometry.chips; chip++) {
 		if (home_due(heal, batch, chip) <= now) {
 			planner_rehome(batch, chip, &pictures[chip]);
 			heal->adrift &= ~(1U << chip);
 		}
-	}
-	while (heal->left && batch->cost < budget)
-		rewrite_next(heal, batch);
-	for (int chip = 0; chip < batch->geometry.chips; chip++)
 		planner_place_cursor(batch, chip, &pictures[chip]);
+	}
 }
 
 int64_t heal_due(const struct heal *heal, const struct batch *batch)
 {
 	return heal->left ? 0 : MIN(home_due(heal, batch, 0), home_due(heal, batch, 1));
+}
+
+uint8_t heal_prepare_check(struct batch *batch, int chip)
+{
+	const struct shadow *shadow = &batch->shadows[chip];
+
+	/* What a read gives in CGRAM is not well specified, and 0 is also what a reset leaves. */
+	if (!(shadow->control & CURSOR_ANY) &&
+	    (shadow->counter <= 0 || shadow->counter >= DDRAM_SIZE))
+		batch_seek(batch, chip, 1);
+	return geometry_address(&batch->geometry, shadow->counter);
 }

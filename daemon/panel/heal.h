@@ -22,3 +22,6 @@ void heal_continue(struct heal *heal, struct batch *batch, const struct picture 
 
 /* When there is more to add, or NEVER. */
 int64_t heal_due(const struct heal *heal, const struct batch *batch);
+
+/* Returns the status that a sound controller gives after the batch, to which it may add. */
+uint8_t heal_prepare_check(struct batch *batch, int chip);

@@ -6,28 +6,38 @@
 
 enum { LONGEST_STEP = 4 };
 
-/* Whether most of the row's new ink lay `step` cells away. Part of the row may stand still. */
-static bool slid(const struct cell *before, const struct cell *after, int cols, int step)
+/* How much of a row's ink is new, and lay `step` cells away. A step of 0 counts all that is new. */
+static int count_arrivals(const struct cell *before, const struct cell *after, int cols, int step)
 {
-	int changed = 0, explained = 0;
+	int count = 0;
 
-	for (int col = 0; col < cols; col++) {
-		int from = col + step;
+	for (int col = MAX(0, -step); col < MIN(cols, cols - step); col++)
+		count += after[col].ch != ' ' && after[col].ch != before[col].ch &&
+		         (!step || after[col].ch == before[col + step].ch);
+	return count;
+}
 
-		if (after[col].ch == ' ' || after[col].ch == before[col].ch)
-			continue;
-		changed++;
-		explained += from >= 0 && from < cols && after[col].ch == before[from].ch;
-	}
-	return explained && 2 * explained >= changed;
+/* Part of a scrolling row may stand still, and may change between two steps. */
+static void watch_row(int64_t *until, const struct cell *before, const struct cell *after, int cols,
+                      int64_t now)
+{
+	int ink = 0, changed = count_arrivals(before, after, cols, 0), slid = 0;
+
+	for (int col = 0; col < cols; col++)
+		ink += after[col].ch != ' ';
+	for (int step = -LONGEST_STEP; step <= LONGEST_STEP; step++)
+		slid = MAX(slid, step ? count_arrivals(before, after, cols, step) : 0);
+	if (slid && 2 * slid >= changed)
+		*until = now + REST_AFTER;
+	else if (2 * changed > ink)
+		*until = 0;
 }
 
 void motion_watch(struct motion *motion, const struct frame *frame, int64_t now)
 {
 	for (int row = 0; row < frame->rows; row++)
-		for (int step = -LONGEST_STEP; step <= LONGEST_STEP; step++)
-			if (slid(motion->last.cells[row], frame->cells[row], frame->cols, step))
-				motion->until[row] = now + REST_AFTER;
+		watch_row(&motion->until[row], motion->last.cells[row], frame->cells[row],
+		          frame->cols, now);
 	motion->last = *frame;
 }
 

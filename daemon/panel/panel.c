@@ -180,21 +180,16 @@ static bool repair(struct panel *panel, int64_t now, struct reason *why)
 
 static bool check(struct panel *panel, int64_t now, struct reason *why)
 {
-	struct batch *batch = &panel->batch;
 	bool sound = true;
 
-	for (int chip = 0; chip < batch->geometry.chips; chip++) {
-		const int *counter = &batch->shadows[chip].counter;
-		uint8_t status;
+	for (int chip = 0; chip < panel->batch.geometry.chips; chip++) {
+		uint8_t expected, status;
 
 		begin_batch(panel);
-		/* What a read gives in CGRAM is not well specified, and 0 is what a reset leaves.
-		 */
-		if (*counter == NOWHERE || *counter >= DDRAM_SIZE)
-			batch_seek(batch, chip, 1);
+		expected = heal_prepare_check(&panel->batch, chip);
 		if (!send_batch(panel, why) || !bus_read_status(panel->bus, chip, &status, why))
 			return false;
-		sound &= status == geometry_address(&batch->geometry, *counter);
+		sound &= status == expected;
 	}
 	panel->may_check_at = now + CHECK_INTERVAL;
 	if (!sound)

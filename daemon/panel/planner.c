@@ -9,13 +9,10 @@
 
 enum move { MOVE_SHIFT, MOVE_HOME, MOVE_CLEAR };
 
-/* What is written early, besides that which keeps a glyph out of another's cell. */
-enum early { EARLY_NOTHING, EARLY_OFF_SCREEN, EARLY_ALL };
-
 struct plan {
 	enum move move;
-	int steps; /* of a shift: to the left, or negative */
-	enum early early;
+	int steps;  /* of a shift: to the left, or negative */
+	bool eager; /* writes early all that it may, not just what keeps a glyph in its cell */
 };
 
 /* One controller's way from a shadow to a picture. */
@@ -82,15 +79,11 @@ static bool may_stay(const struct task *task, struct plan plan, int place, int c
 
 static int16_t early_value(const struct task *task, struct plan plan, int place, int16_t wanted)
 {
-	const struct geometry *geometry = &task->from->geometry;
 	bool ready = wanted != ANY && may_stay(task, plan, place, wanted);
 
 	if (!may_stay(task, plan, place, task->shadow->memory[place]))
 		return (int16_t)(ready ? wanted : ' ');
-	if (plan.early == EARLY_OFF_SCREEN &&
-	    geometry_in_window(geometry, geometry_along(geometry, place, -task->shadow->shift)))
-		return ANY;
-	return (int16_t)(ready && plan.early != EARLY_NOTHING ? wanted : ANY);
+	return (int16_t)(ready && plan.eager ? wanted : ANY);
 }
 
 static void carry_out(const struct task *task, struct plan plan, struct batch *batch)
@@ -163,14 +156,14 @@ static void try_plan(const struct task *task, struct plan plan, struct choice *b
 static void try_move(const struct task *task, enum move move, int steps, struct choice *best)
 {
 	const struct bus_costs *costs = &task->from->traits.costs;
-	struct plan plan = { move, steps, EARLY_ALL };
+	struct plan plan = { move, steps, true };
 	int64_t least = move == MOVE_HOME ? costs->clear : (int64_t)abs(steps) * costs->command;
 
 	if (least >= best->cost ||
 	    least + (int64_t)count_wrong(task, final_shift(task, plan)) * costs->data >= best->cost)
 		return;
 	try_plan(task, plan, best);
-	plan.early = EARLY_NOTHING;
+	plan.eager = false;
 	try_plan(task, plan, best);
 }
 
@@ -208,7 +201,7 @@ void planner_rehome(struct batch *batch, int chip, const struct picture *picture
 	struct task task = task_of(batch, chip, picture);
 
 	planner_hide_cursor(batch, chip);
-	carry_out(&task, (struct plan){ MOVE_HOME, 0, EARLY_OFF_SCREEN }, batch);
+	carry_out(&task, (struct plan){ .move = MOVE_HOME, .eager = true }, batch);
 }
 
 bool planner_rehomes_unseen(const struct batch *batch, int chip)

@@ -142,7 +142,8 @@ static struct picture random_picture(uint64_t *seed, const struct batch *batch)
 
 	for (int cell = 0; cell < MEMORY_SIZE; cell++)
 		picture.memory[cell] =
-			(int16_t)(cell < DDRAM_SIZE && geometry_in_window(geometry, cell)
+			(int16_t)(cell < DDRAM_SIZE &&
+		                                  cell % geometry->line_length < geometry->window
 		                          ? batch->shadows
 		                                    ->memory[geometry_along(geometry, cell, shift)]
 		                          : ANY);

@@ -191,9 +191,10 @@ static void text_that_stands_still_is_drawn_at_its_best(UNUSED void **state)
 	assert_true(is_drawn(mock, 0, 7));
 	assert_true(panel_due(mock->panel) == NEVER);
 
-	mock_print(mock, 0, "ęłńśźżĄĆ ĘŁ");
+	/* New text ends the scrolling at once. */
+	mock_print(mock, 0, "łńśźżĄĆ ĘŁŃ");
 	uploads(mock);
-	mock_print(mock, 0, "ĘŁ");
+	mock_print(mock, 0, "ŃŁĘ");
 	uploads(mock);
 	mock_free(mock);
 }
