@@ -47,8 +47,9 @@ int geometry_next(int place)
 int geometry_along(const struct geometry *geometry, int place, int steps)
 {
 	int length = geometry->line_length, start = place < length ? 0 : length;
+	int offset = (place - start + steps) % length;
 
-	return start + (place - start + steps + DDRAM_SIZE) % length;
+	return start + (offset < 0 ? offset + length : offset);
 }
 
 uint8_t geometry_address(const struct geometry *geometry, int place)

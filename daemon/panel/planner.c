@@ -22,20 +22,24 @@ struct task {
 	const struct shadow *shadow;
 	const struct picture *picture;
 	unsigned redefined; /* a bit for each code whose glyph changes */
+	int rows;           /* of those glyphs that differ */
 };
 
 static struct task task_of(const struct batch *from, int chip, const struct picture *picture)
 {
-	struct task task = { from, chip, &from->shadows[chip], picture, 0 };
+	struct task task = { from, chip, &from->shadows[chip], picture, 0, 0 };
 
 	for (int slot = 0; slot < from->geometry.slots; slot++) {
 		int code = geometry_slot_code(&from->geometry, slot);
 		int first = geometry_glyph_place(code);
 
-		for (int place = first; place < first + from->geometry.glyph_rows; place++)
+		for (int place = first; place < first + from->geometry.glyph_rows; place++) {
 			if (picture->memory[place] != ANY &&
-			    picture->memory[place] != task.shadow->memory[place])
+			    picture->memory[place] != task.shadow->memory[place]) {
 				task.redefined |= 1U << code;
+				task.rows++;
+			}
+		}
 	}
 	return task;
 }
@@ -159,6 +163,8 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 	struct plan plan = { move, steps, true };
 	int64_t least = move == MOVE_HOME ? costs->clear : (int64_t)abs(steps) * costs->command;
 
+	/* Few moves could win even if every write were free of jumps. */
+	least += (int64_t)task->rows * costs->data;
 	if (least >= best->cost ||
 	    least + (int64_t)count_wrong(task, final_shift(task, plan)) * costs->data >= best->cost)
 		return;
