@@ -32,7 +32,7 @@ static uint32_t unit_at(const struct encoding *encoding, const uint8_t *bytes)
 	return unit;
 }
 
-/* Without a mark, most units must have a high byte below a tab, which narrow text never has. */
+/* Without a mark, wide text has a NUL, and in most units a high byte below the code of a tab. */
 static bool encoding_fits(const struct encoding *encoding, const uint8_t *bytes, size_t size)
 {
 	size_t units = size / encoding->width, small = 0;
@@ -44,7 +44,8 @@ static bool encoding_fits(const struct encoding *encoding, const uint8_t *bytes,
 			return true;
 		small += unit && unit >> 8 < '\t';
 	}
-	return small * 2 > units && (units > 1 || size == encoding->width);
+	return memchr(bytes, 0, size) && small * 2 > units &&
+	       (units > 1 || size == encoding->width);
 }
 
 /* NULL if these bytes are too few to tell, and more may come. */

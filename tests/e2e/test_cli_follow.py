@@ -1,0 +1,78 @@
+"""tail, run and monitor: the commands that go on."""
+
+import re
+from pathlib import Path
+
+from command_line import expect_lines, lcdmux, restart, running, screens
+from harness import PATIENCE, wait_for
+
+
+def test_tail_is_a_small_terminal(daemon, client):
+    with running(daemon, "tail") as process:
+        process.stdin.write(b"gone\n\x1b[31mone\x1b[m\ttwo\r\n" + b"x" * 21 + b"\nfetching 10%")
+        expect_lines(client, "one two", "x" * 20, "x", "fetching 10%")
+        process.stdin.write(b"\rdone\n")
+        expect_lines(client, "one two", "x" * 20, "x", "done")
+        client = restart(daemon, display={"size": "16x2"})
+        expect_lines(client, "xxxxx", "done")
+        process.terminate()
+        assert process.wait(PATIENCE) == 0
+    assert wait_for(lambda: not screens(client))
+
+
+def test_tail_leaves_its_last_lines_for_a_while(daemon, client):
+    lcdmux(daemon, "tail", "--ttl", "1m", input="".join(f"{n}\n" for n in range(50000)))
+    expect_lines(client, "49996", "49997", "49998", "49999")
+    assert wait_for(lambda: len(client.do("list")["screens"]) == 1)
+    assert screens(client)["tail"]["ttl"] <= 60
+
+
+def test_run_refreshes(daemon, client, home):
+    (home / "text").write_text("first\n")
+    with running(daemon, "run", "--every", "20ms", "cat", "-n", home / "text") as process:
+        expect_lines(client, "     1  first")
+        (home / "new").write_text("second\n")
+        (home / "new").replace(home / "text")
+        expect_lines(client, "     1  second")
+        process.terminate()
+        assert process.wait(PATIENCE) == 0
+
+
+def test_run_puts_its_screen_back_without_waiting_for_the_next_run(daemon, client):
+    with running(daemon, "run", "--every", "1h", "yes again | cat"):
+        expect_lines(client, *["again"] * 4)
+        expect_lines(restart(daemon), *["again"] * 4)
+
+
+def test_run_tells_of_a_failure(daemon, client):
+    with running(daemon, "run", "--", "sh", "-c", "exit 3"):
+        expect_lines(client, "sh", "exit status 3")
+    assert "cannot run no-such-program" in lcdmux(daemon, "run", "no-such-program", status=1).stderr
+
+
+def test_run_takes_its_command_with_it(daemon, home):
+    def ended(pid):
+        try:
+            return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
+        except OSError:
+            return True
+
+    with running(daemon, "run", "sleep 600 & echo $! >&2; wait") as process:
+        pid = int(process.stderr.readline())
+        process.terminate()
+        assert process.wait(PATIENCE) == 0 and wait_for(lambda: ended(pid))
+
+
+def test_monitor_shows_this_machine(daemon, client):
+    with running(daemon, "monitor", "--interface", "lo", "--every", "50ms") as process:
+        assert wait_for(lambda: {"cpu", "memory", "disk", "network"} <= set(screens(client)))
+        process.terminate()
+        assert process.wait(PATIENCE) == 0
+    assert "no disk reading from /none" in lcdmux(daemon, "monitor", "--disk", "/none", status=1).stderr
+
+
+def test_monitor_fits_the_display_that_comes_back(daemon, client):
+    with running(daemon, "monitor", "--every", "1h", "memory"):
+        assert wait_for(lambda: re.fullmatch(r"\S+ of \S+", client.lines()[2]))
+        client = restart(daemon, display={"size": "16x2"})
+        assert wait_for(lambda: re.fullmatch(r"Memory[ \d]{9}%", client.lines()[0]))
