@@ -97,7 +97,7 @@ bool identify(const char *device, int address, struct identity *identity, struct
 	} else {
 		identity->keys = identify_guess(address == 0x3e ? address : 0x3c);
 		identity->note = "It cannot be read, so it is a controller's own port: rw1063, "
-		                 "aip31068 or st7032.";
+				 "aip31068 or st7032.";
 	}
 	adapter_close(&adapter);
 	return ok;

@@ -162,18 +162,18 @@ void model_strobe(struct model *model, bool rs, uint8_t lines, int64_t now)
 uint8_t model_read(struct model *model, bool rs, int64_t now)
 {
 	bool low_nibble = !model->eight_bit && model->half;
+	int busy_flag = now < model->busy_until ? 0x80 : 0;
 
 	if (rs && comes_too_early(model, now))
 		return 0xff;
 	if (!low_nibble)
-		model->latch = rs ? *addressed(model)
-		                  : (uint8_t)((now < model->busy_until) << 7 | model->address);
+		model->latch = (uint8_t)(rs ? *addressed(model) : busy_flag | model->address);
 	model->half = !model->eight_bit && !model->half;
 	if (rs && !model->half) {
 		move_cursor(model, model->increment);
 		model->busy_until = now + model->timing.data;
 	}
-	return low_nibble ? (uint8_t)(model->latch << 4) : model->latch;
+	return (uint8_t)(model->latch << (low_nibble ? 4 : 0));
 }
 
 void model_receive(struct model *model, bool rs, uint8_t value, int64_t now)

@@ -42,6 +42,8 @@ USUAL_ADDRESSES = dict(pcf8574=0x27, mcp23008=0x20, mcp23017=0x20, i2c=0x3C)
 SLOWEST_HD44780 = (53_000, 53_000, 2_160_000, 1000, 450, 100)
 RW1063 = (18_500, 18_500, 760_000, 0, 0, 0)
 
+STRIPES = (21, 10, 21, 10, 21, 10, 21, 0)
+
 
 def members(kind, names):
     return [(name, kind) for name in names.split()]
@@ -212,3 +214,22 @@ class Panel:
         found = dict(violations=self.total("violations"), bad_edges=self.module.bad_edges,
                      clashes=self.module.clashes)
         return {name: count for name, count in found.items() if count}
+
+
+def show(client, *lines, **members):
+    """Sends a screen, and waits until the daemon says that it is on the glass."""
+    client.do("screen", name="test", lines=lines, **members)
+    client.do("sync")
+
+
+def draws(daemon, panel):
+    """Whether pictures that differ in every cell, then nearly none, then a glyph, all come out right."""
+    letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
+    client = daemon.client()
+    for step in 1, 7:
+        lines = ["".join(letters[(step * (row * panel.cols + col) + step) % len(letters)]
+                         for col in range(panel.cols)) for row in range(panel.rows)]
+        show(client, *lines)
+        assert panel.shows(*lines), panel.lines()
+    show(client, ["x", {"glyph": "stripes"}], glyphs={"stripes": STRIPES})
+    return panel.shows("x¤") and panel.cell(0, 1) == STRIPES
