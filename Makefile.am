@@ -9,7 +9,6 @@ AM_LDFLAGS = -Wl,--as-needed
 
 # Each folder's Makemodule.am adds to these.
 bin_PROGRAMS =
-sbin_PROGRAMS =
 check_PROGRAMS =
 check_LTLIBRARIES =
 noinst_LIBRARIES =

@@ -1,6 +1,6 @@
 #include "daemon/clock.h"
 
-#include <sys/time.h>
+#include <event2/event.h>
 
 #include "protocol/common.h"
 
@@ -27,4 +27,11 @@ struct timeval clock_timeval(int64_t ns)
 	struct timespec time = clock_timespec(MAX(ns, 0) + MICROSECOND - 1);
 
 	return (struct timeval){ time.tv_sec, time.tv_nsec / 1000 };
+}
+
+void clock_arm(struct event *timer, int64_t delay)
+{
+	struct timeval time = clock_timeval(delay);
+
+	event_add(timer, &time);
 }

@@ -99,6 +99,7 @@ struct config *config_read(const struct document *document, struct reason *why)
 		config_free(config);
 		return NULL;
 	}
+	gethostname(config->scene.host, sizeof config->scene.host - 1);
 	config->scene.cols = config->panel.cols;
 	config->scene.rows = config->panel.rows;
 	config->scene.split_kana = config->panel.rom == ROM_A00;

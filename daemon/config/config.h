@@ -55,6 +55,9 @@ struct config {
 	size_t token_count;
 };
 
+/* For settings, which start as zeros, padding too, and are only ever filled in. */
+#define SAME_BYTES(a, b) (!memcmp((const char *)&(a), (const char *)&(b), sizeof(a)))
+
 #define CONFIG_PATH SYSCONFDIR "/lcdmux/lcdmuxd.conf"
 
 /* A NULL path is CONFIG_PATH, which need not exist. */

@@ -11,3 +11,6 @@ widget_drawer draw_big;                          /* draw_big.c */
 
 /* The column at which something `length` wide starts. */
 int align_start(enum align align, int length, int width);
+
+/* How many rows a text takes when it is broken to this width. */
+int count_rows(const struct widget *widget, int width);

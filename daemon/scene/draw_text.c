@@ -63,13 +63,19 @@ static int next_row(const struct widget *widget, int *at, int width)
 	return length;
 }
 
-static void draw_rows(struct widget *widget, struct canvas canvas)
+int count_rows(const struct widget *widget, int width)
 {
-	int rows = 0, width = canvas.area.width, height = canvas.area.height;
+	int rows = 0;
 
 	for (int at = 0; at < widget->text.length; rows++)
 		next_row(widget, &at, width);
+	return rows;
+}
 
+static void draw_rows(struct widget *widget, struct canvas canvas)
+{
+	int width = canvas.area.width, height = canvas.area.height,
+	    rows = count_rows(widget, width);
 	struct position position = motion_advance(&widget->motion, &canvas, rows, height);
 	canvas.moving |= position.moving;
 	for (int at = 0, row = 0; row < rows; row++) {

@@ -14,9 +14,10 @@ static struct widget *add_centred(struct widget *root, enum widget_type type, in
 	return widget;
 }
 
-struct content fixed_idle(const struct scene_settings *settings, const char *host)
+struct content fixed_idle(const struct scene_settings *settings)
 {
 	struct content content = content_empty();
+	const char *host = settings->host;
 	int top = (settings->rows - 1) / 2;
 	struct widget *name = add_centred(content.root, WIDGET_TEXT, top);
 	struct widget *clock = add_centred(content.root, WIDGET_CLOCK, top + 1);

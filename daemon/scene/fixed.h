@@ -4,7 +4,7 @@
 #include "daemon/scene/screen.h"
 
 /* The host's name and a clock. */
-struct content fixed_idle(const struct scene_settings *settings, const char *host);
+struct content fixed_idle(const struct scene_settings *settings);
 
 /* Centred lines, given with '|' between them. */
 void fixed_message(const struct scene_settings *settings, const char *lines, struct frame *frame);

@@ -23,7 +23,7 @@ struct scene {
 	struct screen idle;
 	struct screen *shown; /* NULL while `idle` is, and between a removal and the next render */
 	struct screen *held;  /* by the Enter key */
-	int64_t rendered;
+	int64_t time;
 	int64_t first_expiry; /* no later than any screen's, so that renewing a ttl costs nothing */
 	struct ambience ambience;
 	void (*changed)(void *context);
@@ -36,16 +36,23 @@ static void scene_changed(const struct scene *scene)
 		scene->changed(scene->context);
 }
 
-struct scene *scene_new(const struct scene_settings *settings, const char *host, int64_t now)
+/* Only the screen on the display grows older. */
+static void scene_pass_time(struct scene *scene, int64_t now)
+{
+	(scene->shown ? scene->shown : &scene->idle)->age += now - scene->time;
+	scene->time = now;
+}
+
+struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 {
 	struct scene *scene = ALLOC(struct scene);
 
 	for (int i = 0; i < PRIORITY_COUNT; i++)
 		TAILQ_INIT(&scene->classes[i].screens);
-	scene->rendered = now;
+	scene->time = now;
 	scene->first_expiry = scene->idle.greatest_age = NEVER;
 	ambience_rouse(&scene->ambience, now);
-	scene_configure(scene, settings, host);
+	scene_configure(scene, settings);
 	return scene;
 }
 
@@ -55,11 +62,11 @@ void scene_free(struct scene *scene)
 	free(scene);
 }
 
-void scene_configure(struct scene *scene, const struct scene_settings *settings, const char *host)
+void scene_configure(struct scene *scene, const struct scene_settings *settings)
 {
 	scene->settings = *settings;
 	content_free(&scene->idle.content);
-	scene->idle.content = fixed_idle(settings, host);
+	scene->idle.content = fixed_idle(settings);
 	scene_changed(scene);
 }
 
@@ -123,11 +130,18 @@ void scene_add(struct scene *scene, struct screen *screen, int64_t now)
 
 void scene_update(struct scene *scene, struct screen *screen, int64_t now)
 {
+	scene_pass_time(scene, now);
 	if (screen->class != screen->content.priority) {
 		class_leave(scene, screen);
 		class_join(scene, screen);
 	}
 	scene_expire_at(scene, screen, screen->content.ttl ? now + screen->content.ttl : NEVER);
+}
+
+void scene_bring_forward(struct scene *scene, struct screen *screen)
+{
+	scene->classes[screen->class].turn = screen;
+	scene_changed(scene);
 }
 
 void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when)
@@ -137,8 +151,10 @@ void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when)
 	scene_changed(scene);
 }
 
-void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time)
+void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time,
+                                int64_t now)
 {
+	scene_pass_time(scene, now);
 	screen->greatest_age = screen->age + time;
 	scene_changed(scene);
 }
@@ -226,8 +242,7 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 {
 	int64_t now = moment.now;
 
-	(scene->shown ? scene->shown : &scene->idle)->age += now - scene->rendered;
-	scene->rendered = now;
+	scene_pass_time(scene, now);
 	scene_expire(scene, now);
 
 	/* Only drawing a screen tells how long its tickers need, and so whether its turn is over.

@@ -10,12 +10,12 @@ struct moment {
 
 struct scene;
 
-struct scene *scene_new(const struct scene_settings *settings, const char *host, int64_t now);
+struct scene *scene_new(const struct scene_settings *settings, int64_t now);
 
 /* Every screen must have been removed. */
 void scene_free(struct scene *scene);
 
-void scene_configure(struct scene *scene, const struct scene_settings *settings, const char *host);
+void scene_configure(struct scene *scene, const struct scene_settings *settings);
 const struct scene_settings *scene_settings(const struct scene *scene);
 
 /* `changed` is called whenever scene_render() is due sooner than it last said. */
@@ -28,11 +28,15 @@ void scene_remove(struct scene *scene, struct screen *screen);
 /* Takes note of a change to a screen's content, and renews its ttl. */
 void scene_update(struct scene *scene, struct screen *screen, int64_t now);
 
+/* Gives it the turn in its class. */
+void scene_bring_forward(struct scene *scene, struct screen *screen);
+
 /* Overrides the ttl, until the next update. */
 void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when);
 
 /* Lets a screen expire once it has been on the display for this much longer. */
-void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time);
+void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time,
+                                int64_t now);
 
 /* Expires and rotates screens, telling their owners. Returns when to call again, or NEVER. */
 int64_t scene_render(struct scene *scene, struct moment moment, struct frame *frame);

@@ -40,7 +40,7 @@ struct screen;
 
 struct screen_handlers {
 	void (*notify)(struct screen *screen, enum screen_event event);
-	/* Offers a key pressed while the screen is shown. True if the owner took it. */
+	/* Offers a key pressed while the screen is shown. True if the owner took it. Optional. */
 	bool (*press)(struct screen *screen, const char *key);
 };
 

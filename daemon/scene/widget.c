@@ -56,18 +56,34 @@ void widget_keep_place(struct widget *widget, const struct widget *old)
 	widget->motion.since = old->motion.since;
 }
 
+/* The area behind a frame's window: as given, or as large as its widgets need. */
+static struct box frame_area(const struct widget *frame, const struct box *window)
+{
+	struct box area = { .width = window->width,
+		            .height = MAX(frame->area_rows, window->height) };
+
+	for (int i = 0; frame->motion.kind && !frame->area_rows && i < frame->child_count; i++) {
+		const struct widget *child = frame->children[i];
+		int width = child->box.width ? child->box.width
+		                             : MAX(window->width - child->box.col, 1);
+		int height =
+			child->box.height ? child->box.height : MAX(count_rows(child, width), 1);
+
+		area.width = MAX(area.width, child->box.col + width);
+		area.height = MAX(area.height, child->box.row + height);
+	}
+	return area;
+}
+
 static void draw_frame(struct widget *frame, const struct canvas *window)
 {
-	struct box area = { .width = MAX(frame->area_cols, window->area.width),
-		            .height = MAX(frame->area_rows, window->area.height) };
-	bool sideways = frame->direction == DIRECTION_LEFT || frame->direction == DIRECTION_RIGHT;
-	bool backwards = frame->direction == DIRECTION_RIGHT || frame->direction == DIRECTION_DOWN;
-	int content = sideways ? area.width : area.height;
-	int room = sideways ? window->area.width : window->area.height;
-	struct position position = motion_advance(&frame->motion, window, content, room);
+	struct box area = frame_area(frame, &window->area);
+	bool tall = area.height > window->area.height;
+	struct position position =
+		motion_advance(&frame->motion, window, tall ? area.height : area.width,
+	                       tall ? window->area.height : window->area.width);
 
-	*(sideways ? &area.col : &area.row) =
-		backwards ? position.offset + room - content : -position.offset;
+	*(tall ? &area.row : &area.col) = -position.offset;
 
 	struct canvas inside = canvas_part(window, area);
 	inside.moving |= position.moving;
@@ -83,7 +99,8 @@ void widget_draw(struct widget *widget, const struct canvas *parent)
 		[WIDGET_BIG] = draw_big,     [WIDGET_CLOCK] = draw_clock,
 		[WIDGET_FRAME] = draw_frame,
 	};
-	struct canvas canvas = canvas_part(parent, widget->box);
+	struct canvas whole = canvas_whole(parent->drawing);
+	struct canvas canvas = canvas_part(widget->pinned ? &whole : parent, widget->box);
 
 	if (widget->type == WIDGET_NOTHING || canvas.clip.width <= 0 || canvas.clip.height <= 0)
 		return;

@@ -30,6 +30,7 @@ struct widget {
 	char *id; /* may be NULL */
 	struct box box;
 	bool opaque; /* blanks its box first */
+	bool pinned; /* to the display, whatever frame it is in */
 
 	struct text text;
 	enum align align;
@@ -44,7 +45,7 @@ struct widget {
 	char *format; /* of a clock */
 	bool big;
 
-	int area_cols, area_rows; /* of a frame, where larger than its box */
+	int area_rows; /* behind a frame's window; 0 is as many as its widgets need */
 	struct widget **children;
 	int child_count;
 };

@@ -1,0 +1,121 @@
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/daemon.h"
+#include "daemon/import.h"
+#include "daemon/net/tls.h"
+#include "daemon/pattern.h"
+#include "daemon/probe.h"
+
+enum { EXIT_USAGE = 2 };
+
+static const char usage[] =
+	"usage: lcdmuxd [--config FILE] [--check | --terminal | --test-pattern]\n"
+	"       lcdmuxd --probe [DEVICE:ADDRESS]\n"
+	"       lcdmuxd --import-lcdd FILE\n"
+	"\n"
+	"Owns a character LCD, and lets many programs share it.\n"
+	"\n"
+	"  -c, --config FILE   the settings (default " CONFIG_PATH ")\n"
+	"  --check             check the settings, without touching the hardware\n"
+	"  --terminal          also draw the panel here, with the arrow keys as buttons\n"
+	"  --test-pattern      draw a picture that shows the panel's size and its ROM\n"
+	"  --probe             list the buses and likely panels, and print settings to start from\n"
+	"  --import-lcdd FILE  print the settings that match an LCDd.conf\n"
+	"  -h, --help          print this\n"
+	"  -V, --version       print the version\n"
+	"\n"
+	"  lcdmuxd --terminal\n"
+	"  lcdmuxd --import-lcdd /etc/LCDd.conf > lcdmuxd.conf\n";
+
+enum mode { MODE_SERVE, MODE_CHECK, MODE_TERMINAL, MODE_PATTERN, MODE_PROBE, MODE_IMPORT };
+
+static int misuse(const char *complaint, const char *word)
+{
+	if (complaint)
+		log_error("%s%s", complaint, word);
+	fputs("Try 'lcdmuxd --help'.\n", stderr);
+	return EXIT_USAGE;
+}
+
+static int fail(const struct reason *why)
+{
+	log_error("%s", why->text);
+	return EXIT_FAILURE;
+}
+
+static int check(const struct config *config)
+{
+	struct reason why;
+	struct tls *tls;
+
+	if (!tls_load(&tls, &config->listen, &why))
+		return fail(&why);
+	tls_free(tls);
+	printf("The configuration is valid: a %dx%d panel with ROM %s.\n", config->panel.cols,
+	       config->panel.rows, rom_names[config->panel.rom]);
+	for (int service = 0; service < SERVICE_COUNT; service++)
+		if (*config->listen.addresses[service])
+			printf("%s = %s\n", service_names[service],
+			       config->listen.addresses[service]);
+	return EXIT_SUCCESS;
+}
+
+static int run(enum mode mode, const char *path, const char *argument)
+{
+	struct reason why;
+
+	if (mode == MODE_PROBE)
+		return probe_run(argument);
+	if (mode == MODE_IMPORT)
+		return import_file(argument, stdout, &why) ? EXIT_SUCCESS : fail(&why);
+
+	struct config *config = config_load(path, &why);
+	if (!config)
+		return fail(&why);
+	if (mode == MODE_SERVE || mode == MODE_TERMINAL)
+		return daemon_run(path, config, mode == MODE_TERMINAL);
+
+	int status = mode == MODE_CHECK ? check(config) : pattern_run(&config->panel);
+	config_free(config);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "config", required_argument, NULL, 'c' },
+		{ "check", no_argument, NULL, MODE_CHECK },
+		{ "terminal", no_argument, NULL, MODE_TERMINAL },
+		{ "test-pattern", no_argument, NULL, MODE_PATTERN },
+		{ "probe", optional_argument, NULL, MODE_PROBE },
+		{ "import-lcdd", required_argument, NULL, MODE_IMPORT },
+		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'V' },
+		{ 0 },
+	};
+	const char *path = NULL, *argument = NULL;
+	enum mode mode = MODE_SERVE;
+
+	for (int option; (option = getopt_long(argc, argv, "c:hV", options, NULL)) != -1;) {
+		if (option == 'h' || option == 'V')
+			return fputs(option == 'h' ? usage : "lcdmuxd " PACKAGE_VERSION "\n",
+			             stdout) < 0;
+		if (option == '?')
+			return misuse(NULL, "");
+		if (option == 'c') {
+			path = optarg;
+		} else if (mode == MODE_SERVE) {
+			mode = (enum mode)option;
+			argument = optarg;
+		} else {
+			return misuse("only one thing at a time: ", argv[optind - 1]);
+		}
+	}
+	if (mode == MODE_PROBE && !argument && optind < argc)
+		argument = argv[optind++];
+	if (optind < argc)
+		return misuse("unexpected argument: ", argv[optind]);
+	return run(mode, path, argument);
+}

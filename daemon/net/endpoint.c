@@ -1,0 +1,204 @@
+#include "daemon/net/endpoint.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "daemon/state.h"
+#include "protocol/address.h"
+#include "protocol/names.h"
+
+static const struct sockaddr *endpoint_address(const struct endpoint *endpoint)
+{
+	return (const struct sockaddr *)&endpoint->address;
+}
+
+/* NULL for TCP. */
+static const char *endpoint_path(const struct endpoint *endpoint)
+{
+	const struct sockaddr_un *local = (const struct sockaddr_un *)&endpoint->address;
+
+	return local->sun_family == AF_UNIX ? local->sun_path : NULL;
+}
+
+struct reason endpoint_describe(const struct endpoint *endpoint)
+{
+	const char *key = service_names[endpoint->service];
+	char host[128] = "?", port[8] = "?";
+	struct reason text;
+
+	if (endpoint_path(endpoint)) {
+		reason_set(&text, "%s = %.108s", key, endpoint_path(endpoint));
+		return text;
+	}
+	getnameinfo(endpoint_address(endpoint), endpoint->size, host, sizeof host, port,
+	            sizeof port, NI_NUMERICHOST | NI_NUMERICSERV);
+	reason_set(&text, strchr(host, ':') ? "%s = [%s]:%s" : "%s = %s:%s", key, host, port);
+	return text;
+}
+
+bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint)
+{
+	for (const struct endpoint *each = endpoints->list;
+	     each < endpoints->list + endpoints->count; each++)
+		if (each->service == endpoint->service && each->size == endpoint->size &&
+		    !memcmp(endpoint_address(each), endpoint_address(endpoint), each->size))
+			return true;
+	return false;
+}
+
+static bool endpoints_add(struct endpoints *endpoints, enum service service, const void *address,
+                          socklen_t size, struct reason *why)
+{
+	struct endpoint endpoint = { .service = service, .size = size };
+
+	memcpy(&endpoint.address, address, size);
+	if (endpoints->count == MAX_ENDPOINTS)
+		return reason_set(why, "more than %d addresses to listen on", MAX_ENDPOINTS);
+	if (!endpoints_contain(endpoints, &endpoint))
+		endpoints->list[endpoints->count++] = endpoint;
+	return true;
+}
+
+bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
+                       enum service service, struct reason *why)
+{
+	const struct addrinfo hints = { .ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM };
+	const char *list = config->listen.addresses[service];
+	char item[sizeof config->listen.addresses[0]];
+	bool ok = true;
+
+	if (service == SERVICE_UNIX) {
+		struct sockaddr_un local = { .sun_family = AF_UNIX };
+
+		memcpy(local.sun_path, list, strnlen(list, sizeof local.sun_path - 1));
+		return !*list || endpoints_add(endpoints, service, &local, sizeof local, why);
+	}
+	while (ok && config_next_item(&list, item, sizeof item)) {
+		struct address address;
+		struct addrinfo *found;
+
+		address_parse(&address, item);
+		int error = getaddrinfo(address.host, address.port, &hints, &found);
+		if (error)
+			return reason_set(why, "%s = %s: %s", service_names[service], item,
+			                  gai_strerror(error));
+		for (const struct addrinfo *each = found; ok && each; each = each->ai_next)
+			ok = endpoints_add(endpoints, service, each->ai_addr, each->ai_addrlen,
+			                   why);
+		freeaddrinfo(found);
+	}
+	return ok;
+}
+
+static bool config_names_port(const struct config *config, enum service service,
+                              const char *colon_port)
+{
+	const char *list = config->listen.addresses[service];
+	char item[sizeof config->listen.addresses[0]];
+
+	while (config_next_item(&list, item, sizeof item))
+		if (!strcmp(strrchr(item, ':'), colon_port))
+			return true;
+	return false;
+}
+
+bool endpoint_identify(struct endpoint *endpoint, const struct activated *socket,
+                       const struct config *config, struct reason *why)
+{
+	int named = names_find(service_names, socket->name), listening = 0;
+	socklen_t size = sizeof listening;
+
+	*endpoint = (struct endpoint){ .service = SERVICE_UNIX, .size = sizeof endpoint->address };
+	if (getsockname(socket->fd, (struct sockaddr *)&endpoint->address, &endpoint->size) ||
+	    getsockopt(socket->fd, SOL_SOCKET, SO_ACCEPTCONN, &listening, &size) || !listening)
+		return reason_set(why,
+		                  "the socket \"%s\" from systemd is not listening: it needs "
+		                  "ListenStream= and Accept=no",
+		                  socket->name);
+	if (endpoint_path(endpoint))
+		return true;
+
+	struct reason text = endpoint_describe(endpoint);
+	endpoint->service = named > SERVICE_UNIX ? (enum service)named : SERVICE_TCP;
+	for (enum service service = SERVICE_TCP; named < 0 && service < SERVICE_COUNT; service++)
+		if (config_names_port(config, service, strrchr(text.text, ':')))
+			endpoint->service = service;
+	return true;
+}
+
+static bool endpoint_blame(const struct endpoint *endpoint, struct reason *why, const char *cause)
+{
+	return reason_set(why, "cannot listen on %s: %s", endpoint_describe(endpoint).text, cause);
+}
+
+/* Makes way for a Unix socket, unless something that matters is there. */
+static bool endpoint_clear(const struct endpoint *endpoint, struct reason *why)
+{
+	const char *path = endpoint_path(endpoint);
+	struct stat file;
+
+	state_make_folder(path);
+	if (lstat(path, &file))
+		return true;
+	if (!S_ISSOCK(file.st_mode))
+		return endpoint_blame(endpoint, why, "a file that is no socket is in the way");
+
+	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	int error = fd < 0 || connect(fd, endpoint_address(endpoint), endpoint->size) ? errno : 0;
+	if (fd >= 0)
+		close(fd);
+	if (!error || error == EAGAIN)
+		return endpoint_blame(endpoint, why,
+		                      "the socket is in use: another daemon is already running");
+	return (error == ECONNREFUSED && !unlink(path)) ||
+	       endpoint_blame(endpoint, why, strerror(errno));
+}
+
+int endpoint_bind(const struct endpoint *endpoint, struct reason *why)
+{
+	int family = endpoint->address.ss_family, yes = 1;
+
+	if (family == AF_UNIX && !endpoint_clear(endpoint, why))
+		return -1;
+	int fd = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (fd >= 0 && family != AF_UNIX)
+		setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+	if (fd >= 0 && family == AF_INET6) /* so that [::] and 0.0.0.0 can both be listed */
+		setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &yes, sizeof yes);
+	if (fd >= 0 && !bind(fd, endpoint_address(endpoint), endpoint->size))
+		return fd;
+	if (family == AF_UNIX && (errno == ENOENT || errno == EACCES))
+		endpoint_blame(
+			endpoint, why,
+			"its folder is missing or not writable; name another under [listen]");
+	else
+		endpoint_blame(endpoint, why, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return -1;
+}
+
+bool endpoint_set_access(const struct endpoint *endpoint, const struct listen_settings *settings,
+                         struct reason *why)
+{
+	const char *path = endpoint_path(endpoint);
+	const struct group *group = path && *settings->group ? getgrnam(settings->group) : NULL;
+
+	if (path && chown(path, (uid_t)-1, group ? group->gr_gid : getegid()) && group)
+		return reason_set(why, "cannot give %s to group %s: %s", path, settings->group,
+		                  strerror(errno));
+	return !path || !chmod(path, (mode_t)settings->mode) ||
+	       endpoint_blame(endpoint, why, strerror(errno));
+}
+
+void endpoint_unlink(const struct endpoint *endpoint)
+{
+	if (endpoint_path(endpoint))
+		unlink(endpoint_path(endpoint));
+}

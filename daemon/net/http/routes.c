@@ -1,0 +1,220 @@
+/* Each route is a request of the JSON protocol, and a way to present its reply. */
+#include <event2/buffer.h>
+#include <event2/keyvalq_struct.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/alloc.h"
+#include "daemon/net/http/guard.h"
+#include "daemon/net/json/value.h"
+#include "protocol/console/decode.h"
+#include "protocol/names.h"
+
+enum { HTTP_READ = EVHTTP_REQ_GET | EVHTTP_REQ_HEAD };
+
+static struct evbuffer *visitor_body(const struct visitor *visitor)
+{
+	return evhttp_request_get_output_buffer(visitor->request);
+}
+
+static void answer_json(struct visitor *visitor, int status, json_t *reply)
+{
+	size_t size;
+	char *line = json_to_line(reply, &size);
+
+	evbuffer_add(visitor_body(visitor), line, size);
+	free(line);
+	visitor_answer(visitor, status, "application/json");
+}
+
+static void present_json(struct visitor *visitor, json_t *reply)
+{
+	answer_json(visitor, HTTP_OK, reply);
+}
+
+static void present_page(struct visitor *visitor, json_t *reply UNUSED)
+{
+	static const unsigned char page[] = {
+#include "daemon/net/http/page.inc"
+	};
+
+	evbuffer_add_reference(visitor_body(visitor), page, sizeof page, NULL, NULL);
+	visitor_answer(visitor, HTTP_OK, "text/html; charset=utf-8");
+}
+
+static void present_events(struct visitor *visitor, json_t *reply UNUSED)
+{
+	visitor_stream(visitor);
+}
+
+static void present_metrics(struct visitor *visitor, json_t *stats)
+{
+	const char *key;
+	json_t *value;
+
+	json_object_del(stats, "ok");
+	json_object_set_new(stats, "online",
+	                    json_integer(!display_fault(visitor->peer.hub->display)));
+	json_object_foreach(stats, key, value) {
+		bool gauge = names_find(NAMES("uptime", "clients", "screens", "online"), key) >= 0;
+		const char *suffix = !gauge ? "_total" : !strcmp(key, "uptime") ? "_seconds" : "";
+
+		evbuffer_add_printf(visitor_body(visitor),
+		                    "# TYPE lcdmux_%s%s %s\nlcdmux_%s%s %lld\n", key, suffix,
+		                    gauge ? "gauge" : "counter", key, suffix,
+		                    (long long)json_integer_value(value));
+	}
+	visitor_answer(visitor, HTTP_OK, "text/plain; version=0.0.4");
+}
+
+static const struct route {
+	int methods;
+	const char *path;
+	const char *tail;    /* the member that the rest of the path gives, or NULL */
+	const char *request; /* the members that the route itself gives */
+	void (*present)(struct visitor *visitor, json_t *reply);
+} routes[] = {
+	{ HTTP_READ, "/", NULL, NULL, present_page },
+	{ HTTP_READ, "/metrics", NULL, "{\"cmd\":\"stats\"}", present_metrics },
+	{ HTTP_READ, "/v1/info", NULL, "{\"cmd\":\"info\"}", present_json },
+	{ HTTP_READ, "/v1/stats", NULL, "{\"cmd\":\"stats\"}", present_json },
+	{ HTTP_READ, "/v1/screens", NULL, "{\"cmd\":\"list\"}", present_json },
+	{ HTTP_READ, "/v1/snapshot", NULL, "{\"cmd\":\"snapshot\"}", present_json },
+	{ EVHTTP_REQ_GET, "/v1/events", NULL, "{\"cmd\":\"subscribe\",\"events\":[\"frame\"]}",
+	  present_events },
+	{ EVHTTP_REQ_PUT | EVHTTP_REQ_POST, "/v1/screens/", "name",
+	  "{\"cmd\":\"screen\",\"keep\":true}", present_json },
+	{ EVHTTP_REQ_PATCH, "/v1/screens/", "name", "{\"cmd\":\"set\",\"keep\":true}",
+	  present_json },
+	{ EVHTTP_REQ_DELETE, "/v1/screens/", "name", "{\"cmd\":\"remove\"}", present_json },
+	{ EVHTTP_REQ_POST, "/v1/keys/", "key", "{\"cmd\":\"key\"}", present_json },
+};
+
+/* *allowed collects the methods that the path has. */
+static const struct route *route_find(const char *path, int method, int *allowed)
+{
+	for (const struct route *route = routes; route < routes + COUNT(routes); route++) {
+		if (route->tail ? strncmp(route->path, path, strlen(route->path))
+		                : strcmp(route->path, path))
+			continue;
+		if (route->methods & method)
+			return route;
+		*allowed |= route->methods;
+	}
+	return NULL;
+}
+
+static bool read_body(struct evhttp_request *http, struct node *request)
+{
+	struct evbuffer *body = evhttp_request_get_input_buffer(http);
+	size_t size = evbuffer_get_length(body);
+	const char *text = size ? (const char *)evbuffer_pullup(body, -1) : "";
+	char *decoded = NULL, why[128];
+
+	if (!size && evhttp_request_get_command(http) != EVHTTP_REQ_PUT)
+		return (request->value = json_object());
+	if (memchr(text, '\0', size) && (decoded = decode_bytes(text, size, why, sizeof why)))
+		size = strlen(text = decoded); /* UTF-16, as from Windows */
+
+	bool ok = size <= LIMIT_LINE ? node_parse(request, text, size, request->fault)
+	                             : node_fail(request, ERROR_TOO_LONG,
+	                                         "a request takes at most %d bytes", LIMIT_LINE);
+	free(decoded);
+	return ok;
+}
+
+static bool read_query(const struct evhttp_uri *uri, const struct node *request)
+{
+	const char *text = evhttp_uri_get_query(uri), *value;
+	struct evkeyvalq query;
+
+	if (evhttp_parse_query_str(text ? text : "", &query))
+		return node_fail(request, ERROR_BAD_VALUE, "expected a query such as ?dots=true");
+	if ((value = evhttp_find_header(&query, "dots")))
+		json_object_set_new(request->value, "dots",
+		                    json_boolean(names_find(NAMES("false", "0"), value) < 0));
+	if ((value = evhttp_find_header(&query, "owner")))
+		json_object_set_new(request->value, "owner", json_lossy_string(value));
+	evhttp_clear_headers(&query);
+	return true;
+}
+
+static bool read_tail(const char *encoded, const char *key, const struct node *request)
+{
+	size_t size;
+	char *tail = alloc_check(evhttp_uridecode(encoded, false, &size));
+	bool ok = !json_object_set_new(request->value, key, json_stringn(tail, size));
+
+	free(tail);
+	return ok || node_fail_member(request, key, ERROR_BAD_UTF8, "the path is not valid UTF-8");
+}
+
+/* The body may repeat what the route says, but not contradict it. */
+static bool read_route(const struct route *route, const struct node *request)
+{
+	json_t *fixed = json_loads(route->request, 0, NULL), *value;
+	const char *key;
+	bool ok = true;
+
+	json_object_foreach(fixed, key, value)
+		if (ok && node_member(request, key).value &&
+		    !json_equal(node_member(request, key).value, value))
+			ok = node_fail_member(request, key, ERROR_BAD_VALUE,
+			                      "this route implies %s", route->request);
+	json_object_update_new(request->value, fixed);
+	return ok;
+}
+
+static void answer_fault(struct visitor *visitor, const struct fault *fault, int allowed)
+{
+	static const char *const methods[] = {
+		"GET", "POST", "HEAD", "PUT", "DELETE", [8] = "PATCH"
+	};
+	static const int statuses[ERROR_OFFLINE + 1] = {
+		[ERROR_UNAUTHORIZED] = 401,
+		[ERROR_FORBIDDEN] = 403,
+		[ERROR_NOT_FOUND] = 404,
+		[ERROR_TOO_LONG] = 413,
+	};
+	json_t *reply = json_pack("{sb so}", "ok", false, "error", fault_to_json(fault));
+	int status = statuses[fault->code] ? statuses[fault->code] : HTTP_BADREQUEST;
+
+	for (size_t i = 0; allowed && i < COUNT(methods); i++)
+		if (allowed & 1 << i)
+			evhttp_add_header(evhttp_request_get_output_headers(visitor->request),
+			                  "Allow", methods[i]);
+	visitor->peer.hub->errors++;
+	answer_json(visitor, allowed ? HTTP_BADMETHOD : status, reply);
+	json_decref(reply);
+}
+
+void routes_serve(struct visitor *visitor)
+{
+	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(visitor->request);
+	const char *path = evhttp_uri_get_path(uri) ? evhttp_uri_get_path(uri) : "";
+	int allowed = 0;
+	const struct route *route =
+		route_find(path, (int)evhttp_request_get_command(visitor->request), &allowed);
+	json_t *reply = json_pack("{sb}", "ok", true);
+	struct fault fault;
+	struct node request = { .fault = &fault };
+
+	visitor->peer.hub->requests++;
+	if (!guard_admits(visitor, route && !route->request, &request)) {
+		answer_fault(visitor, &fault, 0);
+	} else if (!route) {
+		node_fail(&request, ERROR_NOT_FOUND,
+		          allowed ? "this path has no such method" : "there is no such path");
+		answer_fault(visitor, &fault, allowed);
+	} else if (!route->request || (read_body(visitor->request, &request) &&
+	                               read_query(uri, &request) && read_route(route, &request) &&
+	                               (!route->tail || read_tail(path + strlen(route->path),
+	                                                          route->tail, &request)) &&
+	                               session_request(&visitor->session, &request, reply))) {
+		route->present(visitor, reply);
+	} else {
+		answer_fault(visitor, &fault, 0);
+	}
+	json_decref(request.value);
+	json_decref(reply);
+}

@@ -1,0 +1,44 @@
+/* What every connection shares, whatever it speaks. */
+#pragma once
+
+#include "daemon/display.h"
+#include "daemon/scene/menu/menu.h"
+
+/* Something that must not happen before the kept screens are saved: an acknowledgement. */
+struct deferral {
+	void (*run)(void *context);
+	void *context;
+	bool waiting;
+	LIST_ENTRY(deferral) link;
+};
+
+struct hub {
+	struct event_base *base;
+	const struct config *config;
+	struct scene *scene;
+	struct display *display;
+	struct menu *menu;
+	struct keys *keys;
+	struct store *store; /* the JSON screens */
+	struct feed *feed;   /* and the events about them */
+
+	TAILQ_HEAD(, peer) peers;
+	int peer_count;
+	size_t described; /* bytes of everyone's screens and menus */
+	size_t queued;    /* bytes of everyone's output */
+
+	bool unsaved, save_failed;
+	LIST_HEAD(, deferral) deferrals;
+
+	int64_t started;
+	uint64_t accepted, refused, requests, errors;
+};
+
+/* False, with nothing deferred, if all is saved already. */
+bool hub_defer(struct hub *hub, struct deferral *deferral);
+void hub_cancel(struct deferral *deferral);
+void hub_saved(struct hub *hub);
+
+/* Whether a sender who has `used` bytes may exchange `old` of them for `wanted`. */
+bool hub_has_room(const struct hub *hub, size_t used, size_t old, size_t wanted);
+void hub_charge(struct hub *hub, size_t *used, size_t old, size_t wanted);

@@ -1,0 +1,315 @@
+#include "daemon/net/json/draft.h"
+
+#include <string.h>
+
+#include "daemon/net/json/glyphs.h"
+#include "daemon/net/json/types.h"
+#include "protocol/limits.h"
+
+#define SHORTEST_TURN (10 * MILLISECOND)
+enum { FRAME_AREA = 256 }; /* rows and columns behind a frame's window */
+
+const char *const draft_members[] = { "lines", "widgets", "glyphs",    "priority", "duration",
+	                              "ttl",   "keep",    "backlight", "cursor",   NULL };
+
+struct builder {
+	struct node patches;
+	json_t *ids; /* those seen so far */
+	int widgets;
+};
+
+/* Changes members of an object; null takes one away. */
+static void object_amend(json_t *object, json_t *changes)
+{
+	const char *key;
+	json_t *value;
+
+	json_object_foreach(changes, key, value)
+		json_is_null(value) ? json_object_del(object, key)
+				    : json_object_set_nocheck(object, key, value);
+}
+
+static json_t *object_amended(json_t *object, json_t *changes)
+{
+	json_t *copy = object ? json_copy(object) : json_object();
+
+	object_amend(copy, changes);
+	return copy;
+}
+
+static const char *id_of(const json_t *widget)
+{
+	return json_string_value(json_object_get(widget, "id"));
+}
+
+static bool builder_count(struct builder *builder, const struct node *node)
+{
+	const char *id = id_of(node->value);
+
+	if (++builder->widgets > LIMIT_WIDGETS)
+		return node_fail(node, ERROR_LIMIT, "a screen has at most %d widgets",
+		                 LIMIT_WIDGETS);
+	if (id && json_object_get(builder->ids, id))
+		return node_fail_member(node, "id", ERROR_BAD_VALUE,
+		                        "two widgets have the id \"%.128s\"", id);
+	if (id)
+		json_object_set_new_nocheck(builder->ids, id, json_true());
+	return true;
+}
+
+static bool build_children(struct builder *builder, const struct node *list,
+                           const struct surroundings *around, bool sparse, int depth,
+                           struct widget *frame);
+
+/* Leaves *widget NULL where `sparse` lets the old one stay. */
+static bool build_widget(struct builder *builder, const struct node *node,
+                         struct surroundings around, bool sparse, int depth, struct widget **widget)
+{
+	struct node children = node_member(node, "widgets");
+
+	if (!builder_count(builder, node))
+		return false;
+	if (sparse && !children.value)
+		return true;
+	if (!types_read(node, &around, widget))
+		return false;
+	if (children.value && depth == LIMIT_NESTING)
+		return node_fail(node, ERROR_LIMIT, "frames nest at most %d deep", LIMIT_NESTING);
+	around.cols = around.rows = FRAME_AREA;
+	return !children.value ||
+	       build_children(builder, &children, &around, sparse, depth + 1, *widget);
+}
+
+static bool build_patched(struct builder *builder, const struct node *original, struct node patch,
+                          const struct surroundings *around, int depth, struct widget **widget)
+{
+	if (!json_is_object(patch.value))
+		return node_fail_type(&patch, "an object");
+	if (json_object_get(patch.value, "id") &&
+	    !json_equal(json_object_get(patch.value, "id"), node_member(original, "id").value))
+		return node_fail_member(&patch, "id", ERROR_BAD_VALUE,
+		                        "a widget's id cannot be changed");
+	patch.value = object_amended(original->value, patch.value);
+
+	bool ok = build_widget(builder, &patch, *around, false, depth, widget);
+	json_decref(patch.value);
+	return ok;
+}
+
+static bool build_children(struct builder *builder, const struct node *list,
+                           const struct surroundings *around, bool sparse, int depth,
+                           struct widget *frame)
+{
+	bool ok = node_is_array(list);
+
+	for (size_t i = 0; ok && i < json_array_size(list->value); i++) {
+		struct node node = node_element(list, i);
+		const char *id = id_of(node.value);
+		struct widget *widget = NULL;
+
+		if (id && json_object_get(builder->patches.value, id))
+			ok = build_patched(builder, &node, node_member(&builder->patches, id),
+			                   around, depth, &widget);
+		else
+			ok = build_widget(builder, &node, *around, sparse, depth, &widget);
+		widget_add(frame, widget);
+	}
+	return ok;
+}
+
+static bool build_lines(const struct node *lines, const struct surroundings *around, bool sparse,
+                        struct widget *root)
+{
+	if (!node_is_array(lines))
+		return false;
+	for (int row = 0; row < (int)json_array_size(lines->value); row++) {
+		struct node line = node_element(lines, (size_t)row);
+		struct box box = { .row = row, .height = 1 };
+		struct widget *widget =
+			widget_add(root, sparse ? NULL : widget_new(WIDGET_TEXT, box));
+
+		if (!widget)
+			continue;
+		if (row >= around->rows)
+			return node_fail(&line, ERROR_BAD_VALUE,
+			                 "%zu lines do not fit a display of %d rows",
+			                 json_array_size(lines->value), around->rows);
+		widget->motion = motion_default(MOTION_LOOP);
+		if (!glyphs_read_text(&line, around->glyphs, around->split_kana, &widget->text))
+			return false;
+	}
+	return true;
+}
+
+static bool build_all(struct draft *draft, const struct node *screen,
+                      const struct scene_settings *settings)
+{
+	struct node glyphs = node_member(screen, "glyphs"), lines = node_member(screen, "lines");
+	struct node widgets = node_member(screen, "widgets");
+	struct surroundings around = { glyphs.value, settings->split_kana, settings->cols,
+		                       settings->rows };
+	struct builder builder = { widgets, json_object(), (int)json_array_size(lines.value) };
+	struct widget *root = draft->content.root;
+	const char *id;
+	json_t *patch;
+
+	builder.patches.value = draft->patches;
+	bool ok = (!glyphs.value || draft->sparse || glyphs_read(&glyphs, &draft->content)) &&
+	          (!lines.value || build_lines(&lines, &around, draft->sparse, root)) &&
+	          (!widgets.value ||
+	           build_children(&builder, &widgets, &around, draft->sparse, 0, root));
+	json_object_foreach(draft->patches, id, patch)
+		if (ok && !json_object_get(builder.ids, id))
+			ok = node_fail_member(&builder.patches, id, ERROR_NOT_FOUND,
+			                      "no widget has the id \"%.128s\"", id);
+	json_decref(builder.ids);
+	return ok;
+}
+
+static bool read_light(const struct node *screen, struct content *content)
+{
+	static const char *const names[] = { "auto", "on", "off", "blink", NULL };
+	json_t *value = node_member(screen, "backlight").value;
+	int index = LIGHT_AUTO;
+
+	if (json_is_boolean(value))
+		index = json_is_true(value) ? LIGHT_ON : LIGHT_OFF;
+	else if (!node_choice(screen, "backlight", names, &index))
+		return false;
+	content->light = index > LIGHT_OFF ? LIGHT_ON : (enum light)index;
+	if (index > LIGHT_OFF)
+		content->blink = (struct blink){ SECOND, SECOND / 2 };
+	return true;
+}
+
+static bool read_cursor(const struct node *screen, const struct scene_settings *settings,
+                        struct cursor *cursor)
+{
+	struct node node = node_member(screen, "cursor");
+
+	if (!node.value || json_is_false(node.value))
+		return true;
+	cursor->underline = true;
+	return node_is_object(&node, NAMES("row", "col", "underline", "blink"), NULL) &&
+	       node_int(&node, "row", 0, settings->rows - 1, &cursor->row) &&
+	       node_int(&node, "col", 0, settings->cols - 1, &cursor->col) &&
+	       node_flag(&node, "underline", &cursor->underline) &&
+	       node_flag(&node, "blink", &cursor->blink);
+}
+
+static bool read_habits(struct draft *draft, const struct node *screen,
+                        const struct scene_settings *settings)
+{
+	struct content *content = &draft->content;
+	int priority = PRIORITY_INFO;
+	bool ok = node_choice(screen, "priority", priority_names, &priority) &&
+	          node_seconds(screen, "duration", 0, &content->duration) &&
+	          node_seconds(screen, "ttl", 0.001, &content->ttl) &&
+	          node_flag(screen, "keep", &draft->keep) && read_light(screen, content) &&
+	          read_cursor(screen, settings, &content->cursor);
+
+	content->priority = (enum priority)priority;
+	if (content->duration > 0)
+		content->duration = MAX(content->duration, SHORTEST_TURN);
+	return ok;
+}
+
+bool draft_read(struct draft *draft, const struct node *request, json_t *base,
+                const struct scene_settings *settings)
+{
+	struct node screen = *request;
+
+	*draft = (struct draft){ .source = object_amended(base, NULL),
+		                 .sparse = base,
+		                 .content = content_empty() };
+	for (const char *const *key = draft_members; *key; key++) {
+		json_t *value = json_object_get(request->value, *key);
+		bool by_name = base && json_is_object(value);
+
+		if (!value)
+			continue;
+		if (by_name && !strcmp(*key, "widgets")) {
+			draft->patches = value;
+			continue;
+		}
+		draft->sparse &=
+			strcmp(*key, "lines") && strcmp(*key, "widgets") && strcmp(*key, "glyphs");
+		if (by_name && !strcmp(*key, "glyphs"))
+			json_object_set_new(draft->source, *key,
+			                    object_amended(json_object_get(base, *key), value));
+		else if (json_is_null(value))
+			json_object_del(draft->source, *key);
+		else
+			json_object_set_nocheck(draft->source, *key, value);
+	}
+	screen.value = draft->source;
+	return read_habits(draft, &screen, settings) && build_all(draft, &screen, settings);
+}
+
+static void source_patch(json_t *widgets, json_t *patches)
+{
+	size_t index;
+	json_t *widget;
+
+	json_array_foreach(widgets, index, widget) {
+		if (id_of(widget))
+			object_amend(widget, json_object_get(patches, id_of(widget)));
+		source_patch(json_object_get(widget, "widgets"), patches);
+	}
+}
+
+/* The widget of the old frame that this one replaces: the one with its id, or in its place. */
+static const struct widget *predecessor(const struct widget *widget, int index,
+                                        const struct widget *old)
+{
+	for (int i = 0; i < old->child_count; i++) {
+		const struct widget *each = old->children[(index + i) % old->child_count];
+
+		if (each && (widget->id ? each->id && !strcmp(each->id, widget->id)
+		                        : !each->id && each->type == widget->type &&
+		                                  each->box.row == widget->box.row &&
+		                                  each->box.col == widget->box.col))
+			return each;
+	}
+	return NULL;
+}
+
+static void widget_inherit(struct widget *widget, const struct widget *old)
+{
+	widget_keep_place(widget, old);
+	for (int i = 0; i < widget->child_count; i++) {
+		const struct widget *before;
+
+		if (!widget->children[i]) {
+			widget->children[i] = old->children[i];
+			old->children[i] = NULL;
+		} else if ((before = predecessor(widget->children[i], i, old))) {
+			widget_inherit(widget->children[i], before);
+		}
+	}
+}
+
+void draft_commit(struct draft *draft, json_t **source, struct content *content)
+{
+	struct content old = *content;
+
+	if (draft->patches)
+		source_patch(json_object_get(draft->source, "widgets"), draft->patches);
+	if (old.root)
+		widget_inherit(draft->content.root, old.root);
+	*content = draft->content;
+	if (draft->sparse) {
+		content->glyphs = old.glyphs;
+		content->glyph_count = old.glyph_count;
+		old = (struct content){ .root = old.root };
+	}
+	draft->content = old;
+	json_decref(*source);
+	*source = json_incref(draft->source);
+}
+
+void draft_release(struct draft *draft)
+{
+	json_decref(draft->source);
+	content_free(&draft->content);
+}

@@ -1,0 +1,154 @@
+#include "daemon/net/json/report.h"
+
+#include <utf8proc.h>
+
+#include "daemon/clock.h"
+#include "daemon/net/json/store.h"
+#include "daemon/net/json/value.h"
+
+static json_t *row_text(const struct glass *glass, int row)
+{
+	uint8_t text[4 * MAX_COLS], *end = text;
+
+	for (int col = 0; col < glass->cols; col++)
+		end += utf8proc_encode_char((int32_t)glass->cells[row][col].ch, end);
+	return json_stringn_nocheck((const char *)text, (size_t)(end - text));
+}
+
+static json_t *row_dots(const struct glass *glass, int row)
+{
+	json_t *cells = json_array();
+
+	for (int col = 0; col < glass->cols; col++) {
+		json_t *dots = json_array();
+
+		for (int i = 0; i < DOT_ROWS; i++)
+			json_array_append_new(dots, json_integer(glass->cells[row][col].dots[i]));
+		json_array_append_new(cells, dots);
+	}
+	return cells;
+}
+
+static json_t *each_row(const struct glass *glass, json_t *(*describe)(const struct glass *, int))
+{
+	json_t *rows = json_array();
+
+	for (int row = 0; row < glass->rows; row++)
+		json_array_append_new(rows, describe(glass, row));
+	return rows;
+}
+
+json_t *report_shown(const struct hub *hub)
+{
+	const struct screen *shown = scene_shown(hub->scene);
+
+	return shown ? json_lossy_string(shown->name) : json_null();
+}
+
+void report_picture(struct hub *hub, bool dots, json_t *message)
+{
+	struct glass glass;
+	const struct cursor *cursor = &glass.cursor;
+	json_t *place = NULL;
+
+	display_refresh(hub->display);
+	display_picture(hub->display, &glass);
+	if (cursor->underline || cursor->blink)
+		place = json_pack("{si si sb sb}", "row", cursor->row, "col", cursor->col,
+		                  "underline", cursor->underline, "blink", cursor->blink);
+	json_object_update_new(
+		message, json_pack("{so so sb so? so*}", "lines", each_row(&glass, row_text),
+	                           "screen", report_shown(hub), "backlight", glass.light, "cursor",
+	                           place, "dots", dots ? each_row(&glass, row_dots) : NULL));
+}
+
+void report_panel(struct hub *hub, json_t *message)
+{
+	const char *fault = display_fault(hub->display);
+
+	json_object_update_new(message, json_pack("{sb so*}", "online", !fault, "reason",
+	                                          fault ? json_lossy_string(fault) : NULL));
+}
+
+void report_info(struct hub *hub, json_t *message)
+{
+	const struct {
+		const char *name;
+		int value;
+	} limits[] = {
+		{ "line", LIMIT_LINE },
+		{ "nesting", LIMIT_NESTING },
+		{ "widgets", LIMIT_WIDGETS },
+		{ "glyphs", LIMIT_GLYPHS },
+		{ "glyph_frames", LIMIT_GLYPH_FRAMES },
+		{ "name", LIMIT_NAME },
+		{ "screens", LIMIT_SCREENS },
+		{ "sender_bytes", LIMIT_SENDER_BYTES },
+		{ "total_bytes", LIMIT_TOTAL_BYTES },
+		{ "menu_items", LIMIT_MENU_ITEMS },
+		{ "keys", LIMIT_KEYS },
+		{ "connections", hub->config->listen.connections },
+		{ "output", LIMIT_OUTPUT },
+		{ "total_output", LIMIT_TOTAL_OUTPUT },
+		{ "auth_seconds", LIMIT_AUTH_SECONDS },
+	};
+	const struct scene_settings *settings = scene_settings(hub->scene);
+	json_t *all = json_object();
+
+	json_object_update_new(message,
+	                       json_pack("{si ss si si ss}", "protocol", PROTOCOL_VERSION,
+	                                 "version", PACKAGE_VERSION, "cols", settings->cols, "rows",
+	                                 settings->rows, "rom", display_rom(hub->display)));
+	report_panel(hub, message);
+	for (size_t i = 0; i < COUNT(limits); i++)
+		json_object_set_new(all, limits[i].name, json_integer(limits[i].value));
+	json_object_set_new(message, "limits", all);
+}
+
+static json_t *seconds_or_null(bool known, int64_t ns)
+{
+	int64_t milliseconds = MAX(ns, 0) / MILLISECOND;
+
+	return known ? json_real((double)milliseconds / 1000) : json_null();
+}
+
+void report_list(struct hub *hub, json_t *message)
+{
+	json_t *screens = json_array();
+
+	display_refresh(hub->display);
+	for (struct screen *screen = NULL; (screen = scene_next(hub->scene, screen));) {
+		const struct record *record = record_of(screen);
+		int64_t duration = screen->content.duration;
+
+		json_array_append_new(
+			screens,
+			json_pack("{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
+		                  "owner", json_lossy_string(screen->owner), "priority",
+		                  priority_names[screen->class], "keep",
+		                  record && record->shelf->kept, "visible",
+		                  screen == scene_shown(hub->scene), "ttl",
+		                  seconds_or_null(screen->expires != NEVER,
+		                                  screen->expires - clock_now()),
+		                  "duration",
+		                  seconds_or_null(duration != DURATION_AUTO, duration)));
+	}
+	json_object_set_new(message, "screens", screens);
+}
+
+static void add_counter(void *message, const char *name, uint64_t value)
+{
+	json_object_set_new(message, name, json_integer((json_int_t)value));
+}
+
+void report_stats(struct hub *hub, json_t *message)
+{
+	add_counter(message, "uptime", (uint64_t)((clock_now() - hub->started) / SECOND));
+	add_counter(message, "clients", (uint64_t)hub->peer_count);
+	add_counter(message, "screens", scene_count(hub->scene));
+	add_counter(message, "connections", hub->accepted);
+	add_counter(message, "refused", hub->refused);
+	add_counter(message, "requests", hub->requests);
+	add_counter(message, "errors", hub->errors);
+	display_count(hub->display, add_counter, message);
+}

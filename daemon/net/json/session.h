@@ -1,0 +1,31 @@
+/* One client of the JSON protocol, whether its requests come as lines or over HTTP. */
+#pragma once
+
+#include "daemon/net/json/feed.h"
+#include "daemon/net/keys.h"
+
+struct session {
+	struct hub *hub;
+	struct peer *peer;
+	struct shelf shelf; /* its private screens */
+	struct subscriber subscriber;
+	struct key_holder keys;
+	struct item *menu;
+	size_t menu_bytes;
+	int wrong_tokens;
+	bool syncing; /* the last request is to be answered only once the glass is up to date */
+};
+
+void session_init(struct session *session, struct peer *peer, struct outlet outlet);
+void session_end(struct session *session);
+
+/* Carries out a request, whole or not at all, and adds what it yields to `reply`. */
+bool session_request(struct session *session, const struct node *request, json_t *reply);
+
+typedef bool request_handler(struct session *session, const struct node *request, json_t *reply);
+
+request_handler request_screen, request_set, request_remove; /* screens.c */
+request_handler request_menu;                                /* menus.c */
+
+/* Checks that the sender's token allows this priority. */
+bool session_may(const struct session *session, enum priority priority, const struct node *node);

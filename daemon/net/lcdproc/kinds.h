@@ -1,0 +1,21 @@
+/* The kinds of LCDproc widget, and how `widget_set` turns each into one of the scene's. */
+#pragma once
+
+#include "daemon/net/lcdproc/page.h"
+
+struct part_kind {
+	const char *name;
+	int least, most; /* words of data */
+	int coordinates; /* how many of them, from the first, must begin with a digit */
+	bool forgiving;  /* a bad coordinate gets "success" after its "huh?" */
+	/* Fills in a blank widget. Returns NULL, or why the data is refused. */
+	const char *(*set)(struct part *part, struct widget *widget, char **data,
+	                   const struct scene_settings *settings);
+	const char *initial; /* the data that it has before the client gives any, or NULL */
+};
+
+const struct part_kind *kind_find(const char *name);
+bool part_is_frame(const struct part *part);
+
+/* Moves a string that starts past its frame's right edge to the last column, as LCDd does. */
+void part_place(struct part *part, const struct scene_settings *settings);

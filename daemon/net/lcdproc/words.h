@@ -1,0 +1,24 @@
+/* LCDproc's commands as words, and what a word can mean. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "daemon/scene/text.h"
+
+enum { MAX_WORDS = 39 };
+
+/* Splits a line in place, and ends `words` with NULL. Returns their number, or -1. */
+int words_split(char *line, char *words[MAX_WORDS + 1]);
+
+/* The number that a word starts with, or 0; cut to a range in which sums cannot overflow. */
+int word_number(const char *word);
+
+bool word_is_utf8(const char *word);
+
+/* The word itself if it is valid UTF-8, and else read as Latin-1. To free(). */
+char *word_to_utf8(const char *word);
+
+/* Turns UTF-8 into Latin-1, in place. */
+void word_to_latin1(char *word);
+
+void word_to_text(const char *word, bool split_kana, struct text *text);

@@ -1,0 +1,205 @@
+#include "daemon/net/peer.h"
+
+#include <event2/buffer.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/alloc.h"
+#include "daemon/clock.h"
+#include "daemon/config/listen.h"
+#include "daemon/config/tokens.h"
+
+enum { KEEPALIVE_PROBES = 3, SMALL_BACKLOG = 4096 };
+
+static int peer_fd(const struct peer *peer)
+{
+	return bufferevent_getfd(peer->stream);
+}
+
+static bool peer_is_allowed(const struct peer *peer)
+{
+	struct sockaddr_storage storage = { 0 };
+	struct sockaddr *address = (struct sockaddr *)&storage;
+	socklen_t size = sizeof storage;
+
+	if (peer->service != SERVICE_LCDPROC)
+		return true;
+	/* A peer that has hung up already has no address, and no screens to lose. */
+	return !getpeername(peer_fd(peer), address, &size) &&
+	       (network_is_loopback(address) ||
+	        networks_contain(&peer->hub->config->listen.lcdproc_allow, address));
+}
+
+/* Who the peer is before it shows a token. */
+static struct identity peer_identify(const struct peer *peer)
+{
+	struct identity identity = { .ceiling = PRIORITY_INPUT };
+	struct ucred user;
+	socklen_t size = sizeof user;
+
+	if (peer->service != SERVICE_UNIX) {
+		if (peer->service == SERVICE_LCDPROC || !peer->hub->config->token_count)
+			snprintf(identity.sender, sizeof identity.sender, "local");
+	} else if (!getsockopt(peer_fd(peer), SOL_SOCKET, SO_PEERCRED, &user, &size)) {
+		snprintf(identity.sender, sizeof identity.sender, "uid:%u", user.uid);
+		identity.admin = user.uid == 0;
+	}
+	return identity;
+}
+
+bool peer_authenticate(struct peer *peer, const char *secret)
+{
+	const struct token *token = tokens_find(peer->hub->config, secret);
+	char *old = peer->secret;
+
+	if (!token)
+		return !peer->hub->config->token_count;
+	snprintf(peer->identity.sender, sizeof peer->identity.sender, "token:%s", token->name);
+	peer->identity.ceiling = token->ceiling;
+	peer->identity.admin = token->admin;
+	peer->secret = alloc_string(secret);
+	free(old);
+	event_del(peer->deadline);
+	return true;
+}
+
+static void on_deadline(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct peer *peer = context;
+
+	peer->hub->refused++;
+	peer->drop(peer);
+}
+
+/*
+ * Keep-alive rests while sent data awaits its acknowledgement, which can take a quarter of an hour.
+ * TCP_USER_TIMEOUT would cut that short, but would also drop a live client that never reads.
+ */
+static void on_probe(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct peer *peer = context;
+	int64_t keepalive = peer->hub->config->listen.keepalive;
+	struct tcp_info info;
+	socklen_t size = sizeof info;
+
+	if (!keepalive || getsockopt(peer_fd(peer), IPPROTO_TCP, TCP_INFO, &info, &size))
+		return;
+	bool unanswered = info.tcpi_retransmits > 1 || info.tcpi_probes > 1;
+	if (unanswered && info.tcpi_last_ack_recv * MILLISECOND > keepalive)
+		peer->drop(peer);
+	else if (info.tcpi_unacked || info.tcpi_probes)
+		clock_arm(peer->probe, keepalive / 2);
+}
+
+static void on_output(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_info *change,
+                      void *context)
+{
+	struct peer *peer = context;
+	int64_t keepalive = peer->hub->config->listen.keepalive;
+
+	peer->hub->queued = peer->hub->queued + change->n_added - change->n_deleted;
+	if (change->n_deleted && peer->probe && !evtimer_pending(peer->probe, NULL))
+		clock_arm(peer->probe, keepalive / 2);
+}
+
+static void peer_tune_tcp(struct peer *peer)
+{
+	int seconds = (int)MIN(peer->hub->config->listen.keepalive / SECOND, INT16_MAX);
+	const struct {
+		int level, name, value;
+	} options[] = {
+		{ IPPROTO_TCP, TCP_NODELAY, 1 },
+		{ IPPROTO_TCP, TCP_KEEPIDLE, MAX(seconds / 2, 1) },
+		{ IPPROTO_TCP, TCP_KEEPINTVL, MAX(seconds / 2 / KEEPALIVE_PROBES, 1) },
+		{ IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES },
+		{ SOL_SOCKET, SO_KEEPALIVE, peer->hub->config->listen.keepalive > 0 },
+	};
+
+	for (size_t i = 0; i < COUNT(options); i++)
+		setsockopt(peer_fd(peer), options[i].level, options[i].name, &options[i].value,
+		           sizeof(int));
+	peer->probe = alloc_check(evtimer_new(peer->hub->base, on_probe, peer));
+}
+
+/* Strangers who have yet to authenticate must not be able to fill the house. */
+static bool hub_make_room(struct hub *hub)
+{
+	struct peer *peer;
+
+	if (hub->peer_count < hub->config->listen.connections)
+		return true;
+	hub->refused++;
+	TAILQ_FOREACH(peer, &hub->peers, link) {
+		if (!*peer->identity.sender) {
+			peer->drop(peer);
+			return true;
+		}
+	}
+	return false;
+}
+
+enum admission peer_join(struct peer *peer)
+{
+	struct hub *hub = peer->hub;
+
+	if (!peer_is_allowed(peer)) {
+		hub->refused++;
+		return PEER_NOT_ALLOWED;
+	}
+	if (!hub_make_room(hub))
+		return PEER_TOO_MANY;
+	peer->number = ++hub->accepted;
+	peer->identity = peer_identify(peer);
+	peer->deadline = alloc_check(evtimer_new(hub->base, on_deadline, peer));
+	if (!*peer->identity.sender)
+		clock_arm(peer->deadline, LIMIT_AUTH_SECONDS * SECOND);
+	if (peer->service != SERVICE_UNIX)
+		peer_tune_tcp(peer);
+	hub->queued += peer_backlog(peer);
+	alloc_check(evbuffer_add_cb(bufferevent_get_output(peer->stream), on_output, peer));
+	TAILQ_INSERT_TAIL(&hub->peers, peer, link);
+	hub->peer_count++;
+	return PEER_ADMITTED;
+}
+
+void peer_leave(struct peer *peer)
+{
+	evbuffer_remove_cb(bufferevent_get_output(peer->stream), on_output, peer);
+	peer->hub->queued -= peer_backlog(peer);
+	TAILQ_REMOVE(&peer->hub->peers, peer, link);
+	peer->hub->peer_count--;
+	event_free(peer->deadline);
+	if (peer->probe)
+		event_free(peer->probe);
+	free(peer->secret);
+}
+
+size_t peer_backlog(const struct peer *peer)
+{
+	return evbuffer_get_length(bufferevent_get_output(peer->stream));
+}
+
+bool peer_is_congested(const struct peer *peer)
+{
+	return peer_backlog(peer) >=
+	       (peer->hub->queued < LIMIT_TOTAL_OUTPUT ? LIMIT_OUTPUT : SMALL_BACKLOG);
+}
+
+static bool peer_review(struct peer *peer)
+{
+	if (peer->secret)
+		return tokens_find(peer->hub->config, peer->secret) &&
+		       peer_authenticate(peer, peer->secret);
+	return peer_is_allowed(peer) && (!*peer->identity.sender || *peer_identify(peer).sender);
+}
+
+void peers_review(struct hub *hub)
+{
+	for (struct peer *peer = TAILQ_FIRST(&hub->peers), *next; peer; peer = next) {
+		next = TAILQ_NEXT(peer, link);
+		if (!peer_review(peer))
+			peer->drop(peer);
+	}
+}

@@ -1,0 +1,132 @@
+#include "daemon/scene/menu/item.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/alloc.h"
+#include "protocol/common.h"
+
+#define STRINGS_OF(item)                                                                           \
+	(item)->id, (item)->text, (item)->previous, (item)->next, (item)->choices,                 \
+		(item)->min_text, (item)->max_text, (item)->string, (item)->mask,                  \
+		(item)->allowed_extra
+
+const char *const item_type_names[] = { "menu",    "action", "checkbox", "ring", "slider",
+	                                "numeric", "alpha",  "ip",       NULL };
+
+struct item *item_new(enum item_type type, const char *id, struct item *parent)
+{
+	struct item *item = ALLOC(struct item);
+
+	*item = (struct item){ .type = type,
+		               .id = alloc_string(id),
+		               .text = alloc_string(id),
+		               .value = type == ITEM_SLIDER ? 25 : 0,
+		               .max = type == ITEM_ALPHA ? 10 : 100,
+		               .step = 1,
+		               .allow_capitals = true,
+		               .allow_digits = true };
+	if (type >= ITEM_ALPHA)
+		item->string = alloc_string(type == ITEM_IP ? "192.168.1.245" : "");
+	if (type == ITEM_ALPHA)
+		item->allowed_extra = alloc_string("-./");
+	TAILQ_INIT(&item->children);
+	if (parent)
+		item_adopt(parent, item);
+	return item;
+}
+
+static void item_destroy(struct item *item)
+{
+	char *strings[] = { STRINGS_OF(item) };
+
+	for (struct item *child = TAILQ_FIRST(&item->children), *next; child; child = next) {
+		next = TAILQ_NEXT(child, link);
+		item_destroy(child);
+	}
+	for (size_t i = 0; i < COUNT(strings); i++)
+		free(strings[i]);
+	free(item);
+}
+
+void item_free(struct item *item)
+{
+	if (item->parent)
+		TAILQ_REMOVE(&item->parent->children, item, link);
+	item_destroy(item);
+}
+
+void item_adopt(struct item *parent, struct item *child)
+{
+	child->parent = parent;
+	TAILQ_INSERT_TAIL(&parent->children, child, link);
+}
+
+void item_set_string(char **field, const char *value)
+{
+	free(*field);
+	*field = value ? alloc_string(value) : NULL;
+}
+
+size_t item_text_size(const struct item *item)
+{
+	const char *strings[] = { STRINGS_OF(item) };
+	size_t size = 0;
+
+	for (size_t i = 0; i < COUNT(strings); i++)
+		size += strings[i] ? strlen(strings[i]) : 0;
+	return size;
+}
+
+struct item *item_find(struct item *item, const char *id)
+{
+	struct item *child, *found;
+
+	if (!strcmp(item->id, id))
+		return item;
+	TAILQ_FOREACH(child, &item->children, link)
+		if ((found = item_find(child, id)))
+			return found;
+	return NULL;
+}
+
+bool item_is_within(const struct item *item, const struct item *ancestor)
+{
+	while (item && item != ancestor)
+		item = item->parent;
+	return item;
+}
+
+bool item_opens(const struct item *item)
+{
+	return item->type == ITEM_MENU || item->type >= ITEM_SLIDER;
+}
+
+int item_count(const struct item *menu)
+{
+	const struct item *child;
+	int count = 0;
+
+	TAILQ_FOREACH(child, &menu->children, link)
+		count += !child->hidden;
+	return count;
+}
+
+struct item *item_child(const struct item *menu, int index)
+{
+	struct item *child;
+
+	TAILQ_FOREACH(child, &menu->children, link)
+		if (!child->hidden && index-- == 0)
+			return child;
+	return NULL;
+}
+
+int item_choice(const struct item *ring, int index, const char **start)
+{
+	*start = index < 0 ? NULL : ring->choices;
+	for (; *start && index > 0; index--)
+		if ((*start = strchr(*start, '\t')))
+			++*start;
+	return *start ? (int)strcspn(*start, "\t") : -1;
+}

@@ -1,0 +1,258 @@
+#include "daemon/scene/menu/menu.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/alloc.h"
+#include "daemon/scene/menu/view.h"
+#include "protocol/common.h"
+#include "protocol/names.h"
+
+/* A menu that someone walked away from must not hide the screens for good. */
+#define PATIENCE (120 * SECOND)
+
+struct menu {
+	struct screen screen; /* first, for its handlers; in the scene while `open` is set */
+	struct scene *scene;
+	struct item *root, *main;
+	struct item *open; /* a menu or an editor */
+	struct editor editor;
+};
+
+/* The top menu of the item's client; NULL for the root. */
+static struct item *item_top(struct item *item)
+{
+	while (item && !item->notify)
+		item = item->parent;
+	return item;
+}
+
+static void item_notify(struct item *item, enum item_event event)
+{
+	struct item *top = item_top(item);
+
+	if (top)
+		top->notify(top->context, item, event);
+}
+
+static void item_select(struct item *item)
+{
+	for (int i = 0; item->parent && i < item_count(item->parent); i++)
+		if (item_child(item->parent, i) == item)
+			item->parent->selected = i;
+}
+
+void menu_redraw(struct menu *menu)
+{
+	struct content old = menu->screen.content, *content = &menu->screen.content;
+	struct item *open = menu->open;
+
+	if (!open)
+		return;
+	open->selected = MAX(MIN(open->selected, item_count(open) - 1), 0);
+	*content = view_build(scene_settings(menu->scene), open, &menu->editor);
+	content->priority = PRIORITY_INPUT;
+	content->duration = DURATION_HOLD;
+	for (int i = 0; i < MIN(content->root->child_count, old.root->child_count); i++)
+		widget_keep_place(content->root->children[i], old.root->children[i]);
+	content_free(&old);
+	scene_expire_at(menu->scene, &menu->screen, menu->screen.expires);
+}
+
+/* Moves from one open item to another, or with NULL out of the menu. */
+static void menu_go(struct menu *menu, struct item *item)
+{
+	if (item)
+		item_select(item);
+	if (item && !item_opens(item))
+		item = item->parent;
+	if (item == menu->open)
+		return;
+	if (menu->open)
+		item_notify(menu->open, ITEM_LEAVE);
+	menu->open = item;
+	if (!item) {
+		scene_remove(menu->scene, &menu->screen);
+		return;
+	}
+	if (item->type > ITEM_SLIDER)
+		editor_open(&menu->editor, item);
+	item_notify(item, ITEM_ENTER);
+}
+
+static void menu_follow(struct menu *menu, struct item *from, const char *where)
+{
+	struct item *top = item_top(from), *target;
+
+	if (!strcmp(where, GO_OUT))
+		menu_go(menu, NULL);
+	else if (!strcmp(where, GO_BACK))
+		menu_go(menu, menu->open == menu->main ? NULL : menu->open->parent);
+	else if (top && (target = item_find(top, where)))
+		menu_go(menu, target);
+}
+
+/* Enter on an item of a list. Left and Right turn a ring or a checkbox too. */
+static void menu_use(struct menu *menu, struct item *item, enum menu_key key)
+{
+	int count = item->type == ITEM_CHECKBOX ? 2 + item->allow_gray : 0;
+	const char *choice;
+
+	while (item->type == ITEM_RING && item_choice(item, count, &choice) >= 0)
+		count++;
+	if (count) {
+		item->value =
+			(MAX(item->value, 0) % count + (key == KEY_LEFT ? count - 1 : 1)) % count;
+		item_notify(item, ITEM_UPDATE);
+	} else if (item_opens(item) && key != KEY_LEFT) {
+		menu_go(menu, item);
+		return;
+	} else if (item->type == ITEM_ACTION && key == KEY_ENTER) {
+		item_notify(item, ITEM_SELECT);
+	}
+	if (key == KEY_ENTER && item->next)
+		menu_follow(menu, item, item->next);
+}
+
+static void menu_press_list(struct menu *menu, enum menu_key key)
+{
+	struct item *list = menu->open, *item = item_child(list, list->selected);
+	int count = item_count(list);
+
+	if (key == KEY_ESCAPE) {
+		item = item && !item_opens(item) && item->previous ? item : list;
+		menu_follow(menu, item, item->previous ? item->previous : GO_BACK);
+	} else if (item && (key == KEY_UP || key == KEY_DOWN)) {
+		list->selected = (list->selected + (key == KEY_UP ? count - 1 : 1)) % count;
+	} else if (item) {
+		menu_use(menu, item, key);
+	}
+}
+
+static void menu_press_editor(struct menu *menu, enum menu_key key)
+{
+	struct item *item = menu->open;
+	bool done = key == KEY_ENTER;
+
+	if (key == KEY_ESCAPE) {
+		menu_follow(menu, item, item->previous ? item->previous : GO_BACK);
+	} else if (item->type != ITEM_SLIDER) {
+		if ((done = editor_press(&menu->editor, item, key)))
+			item_notify(item, ITEM_UPDATE);
+	} else if (!done) {
+		bool up = key == KEY_UP || key == KEY_RIGHT;
+		int64_t value = item->value + (up ? 1 : -1) * (int64_t)item->step;
+
+		item->value = (int)MAX(MIN(value, item->max), item->min);
+		item_notify(item, up ? ITEM_PLUS : ITEM_MINUS);
+	}
+	if (done)
+		menu_follow(menu, item, item->next ? item->next : GO_BACK);
+}
+
+bool menu_press(struct menu *menu, const char *key, int64_t now)
+{
+	static const char *const keys[] = {
+		"Up", "Down", "Left", "Right", "Enter", "Escape", NULL
+	};
+	int index = names_find(keys, key);
+
+	if (!menu->open || index < 0)
+		return false;
+	menu->screen.expires = now + PATIENCE;
+	(menu->open->type == ITEM_MENU ? menu_press_list : menu_press_editor)(menu,
+	                                                                      (enum menu_key)index);
+	menu_redraw(menu);
+	return true;
+}
+
+void menu_open(struct menu *menu, struct item *item, int64_t now)
+{
+	if (!item && menu->main == menu->root && !item_count(menu->root))
+		return;
+	if (!menu->open) {
+		scene_add(menu->scene, &menu->screen, now);
+		scene_bring_forward(menu->scene, &menu->screen);
+	}
+	menu->screen.expires = now + PATIENCE;
+	menu_go(menu, item ? item : menu->main);
+	menu_redraw(menu);
+}
+
+void menu_close(struct menu *menu)
+{
+	menu_go(menu, NULL);
+}
+
+void menu_set_main(struct menu *menu, struct item *item)
+{
+	menu->main = item ? item : menu->root;
+}
+
+void menu_remove(struct menu *menu, struct item *item)
+{
+	if (item_is_within(menu->main, item))
+		menu->main = menu->root;
+	if (item_is_within(menu->open, item))
+		menu_go(menu, item->parent == menu->root ? NULL : item->parent);
+	item_free(item);
+	if (!item_count(menu->root) && menu->open == menu->root)
+		menu_close(menu);
+	menu_redraw(menu);
+}
+
+void menu_attach(struct menu *menu, struct item *top, struct item *old)
+{
+	if (!old) {
+		item_adopt(menu->root, top);
+		menu_redraw(menu);
+		return;
+	}
+	top->parent = menu->root;
+	TAILQ_INSERT_BEFORE(old, top, link);
+	for (struct item *was = menu->open; item_is_within(was, old); was = was->parent) {
+		struct item *now = item_find(top, was->id);
+
+		if (now)
+			now->selected = was->selected;
+	}
+	if (item_is_within(menu->open, old)) {
+		struct item *same = item_find(top, menu->open->id);
+
+		if (same && same->type == menu->open->type)
+			menu->open = same;
+		else
+			menu_go(menu, top);
+	}
+	menu_remove(menu, old);
+}
+
+static void menu_notify(struct screen *screen, enum screen_event event)
+{
+	if (event == SCREEN_EXPIRED)
+		menu_close((struct menu *)screen);
+}
+
+struct menu *menu_new(struct scene *scene)
+{
+	static const struct screen_handlers handlers = { .notify = menu_notify };
+	struct menu *menu = ALLOC(struct menu);
+
+	menu->scene = scene;
+	menu->root = menu->main = item_new(ITEM_MENU, "Menu", NULL);
+	menu->screen = (struct screen){ .name = alloc_string("menu"),
+		                        .owner = "lcdmuxd",
+		                        .handlers = &handlers,
+		                        .content = content_empty() };
+	menu->screen.content.priority = PRIORITY_INPUT;
+	return menu;
+}
+
+void menu_free(struct menu *menu)
+{
+	menu_close(menu);
+	content_free(&menu->screen.content);
+	free(menu->screen.name);
+	item_free(menu->root);
+	free(menu);
+}
