@@ -19,7 +19,7 @@ def board(start, home):
     def start_board(names=None):
         listen = {"tcp": f"127.0.0.1:{free_port()}"}
         if names:
-            listen.update(certificate=home / "cert.pem", key=home / "key.pem")
+            listen.update(tls_certificate=home / "cert.pem", tls_key=home / "key.pem")
             subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
                             "-nodes", "-subj", "/CN=board", "-addext", f"subjectAltName={names}",
                             "-out", home / "cert.pem", "-keyout", home / "key.pem"],
