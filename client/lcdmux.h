@@ -8,6 +8,8 @@
 #ifndef LCDMUX_H
 #define LCDMUX_H
 
+#include <stddef.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -51,12 +51,30 @@ static void forget_expired(struct journal *journal, int64_t now)
 		json_object_del(journal->screens, name);
 }
 
+/* A null takes a member away. */
+static void change_member(json_t *object, const char *member, json_t *value)
+{
+	if (json_is_null(value))
+		json_object_del(object, member);
+	else
+		json_object_set(object, member, value);
+}
+
+static void change_members(json_t *object, json_t *changes)
+{
+	const char *member;
+	json_t *value;
+
+	json_object_foreach(changes, member, value)
+		change_member(object, member, value);
+}
+
 static void patch_widgets(const json_t *widgets, const json_t *changes)
 {
 	for (size_t i = 0; i < json_array_size(widgets); i++) {
 		json_t *widget = json_array_get(widgets, i);
 
-		json_object_update(widget, json_object_get(changes, text_of(widget, "id")));
+		change_members(widget, json_object_get(changes, text_of(widget, "id")));
 		patch_widgets(json_object_get(widget, "widgets"), changes);
 	}
 }
@@ -70,8 +88,11 @@ static void patch(json_t *screen, json_t *set)
 	json_object_foreach(set, member, value) {
 		if (!strcmp(member, "widgets") && json_is_object(value))
 			patch_widgets(json_object_get(screen, "widgets"), value);
+		else if (!strcmp(member, "glyphs") && json_is_object(value) &&
+		         json_object_get(screen, member))
+			change_members(json_object_get(screen, member), value);
 		else if (strcmp(member, "cmd") != 0)
-			json_object_set(screen, member, value);
+			change_member(screen, member, value);
 	}
 }
 
@@ -101,6 +122,7 @@ void journal_note(struct journal *journal, json_t *request, int64_t now)
 	json_t *screen = screen_of(entry_for(journal, request));
 
 	if (names_find(lasting, command) >= 0) {
+		json_object_del(request, "open"); /* a menu comes back, but does not open again */
 		json_object_set(journal->settings, command, request);
 	} else if (!strcmp(command, "screen")) {
 		if (!screen)

@@ -13,7 +13,7 @@ struct journal {
 void journal_init(struct journal *journal);
 void journal_clear(struct journal *journal);
 
-/* Notes a request that the daemon accepted. */
+/* Notes a request that the daemon accepted, and may keep and change it. */
 void journal_note(struct journal *journal, json_t *request, int64_t now);
 
 /* A screen that was put back has only the rest of its ttl: a `set` must give it the whole again. */

@@ -9,7 +9,9 @@
 
 static void print_padded(const char *text, int width)
 {
-	printf("%*s", MAX(width - printable_write(stdout, text), 1), "");
+	int used = printable_write(stdout, text);
+
+	printf("%*s", MAX(width - used, 1), "");
 }
 
 static void print_value(const json_t *value)
@@ -162,7 +164,7 @@ const struct command command_remove = {
 	.operands = "NAME...",
 	.summary = "Remove kept screens",
 	.examples = "  lcdmux remove show\n"
-		    "  sudo lcdmux remove --owner alice weather",
+		    "  sudo lcdmux remove --owner uid:1000 weather",
 	.options = TAKES(OWNER),
 	.least = 1,
 	.most = MANY,

@@ -106,9 +106,9 @@ static void send_request(struct sender *sender, const struct piece *piece)
 static void reject(struct sender *sender, const struct piece *piece)
 {
 	json_t *message = json_string(piece->fault); /* NULL if it quotes half a character */
-	json_auto_t *reply =
-		json_pack("{sb,s{ss,ss,so}}", "ok", false, "error", "code", piece->code, "path", "",
-	                  "message", message ? message : json_string("not JSON"));
+	json_auto_t *reply = json_pack("{sb,s{ss,ss,so}}", "ok", false, "error", "code",
+	                               error_names[piece->code], "path", "", "message",
+	                               message ? message : json_string("not JSON"));
 	char *text = json_dumps(reply, JSON_COMPACT);
 
 	print_message(NULL, text);

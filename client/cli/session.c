@@ -12,6 +12,7 @@
 #include "client/lib/deadline.h"
 #include "protocol/console/decode.h"
 #include "protocol/console/printable.h"
+#include "protocol/error.h"
 #include "protocol/glass.h"
 
 #define FIRST_PAUSE (50 * MILLISECOND)
@@ -96,7 +97,9 @@ static int fail(const struct session *session, const char *reply)
 
 	json_unpack(parsed, "{s:{ss}}", "error", "code", &code);
 	complain("%s%s", lcdmux_error(session->lcd),
-	         strcmp(code, "unauthorized") ? "" : " (set $LCDMUX_TOKEN, or use --token-file)");
+	         strcmp(code, error_names[ERROR_UNAUTHORIZED])
+	                 ? ""
+	                 : " (set $LCDMUX_TOKEN, or use --token-file)");
 	if (reply && session->call->options[OPT_JSON])
 		printable_write_json(stdout, reply);
 	return EXIT_FAILURE;

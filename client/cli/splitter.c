@@ -33,7 +33,7 @@ struct splitter {
 	char text[LARGEST + 4];
 };
 
-static void reject(struct splitter *splitter, const struct opening *at, const char *code,
+static void reject(struct splitter *splitter, const struct opening *at, enum error code,
                    const char *fault)
 {
 	splitter->take(splitter->context,
@@ -51,7 +51,7 @@ static void conclude(struct splitter *splitter, size_t size, bool may_go_on)
 		               .column = splitter->start.column };
 
 	if (!request) {
-		piece.code = "bad_json";
+		piece.code = ERROR_BAD_JSON;
 		piece.fault = error.text;
 		if (json_error_code(&error) == json_error_premature_end_of_input) {
 			if (may_go_on)
@@ -112,7 +112,7 @@ static void put_inside(struct splitter *splitter, uint32_t ch)
 	/* A NUL is allowed nowhere in JSON, so jansson names the place of a broken character. */
 	splitter->size += (size_t)utf8proc_encode_char(ch == DECODE_BROKEN ? 0 : (int32_t)ch, end);
 	if (splitter->size > LARGEST) {
-		reject(splitter, &splitter->start, "too_long", "the request is too long");
+		reject(splitter, &splitter->start, ERROR_TOO_LONG, "the request is too long");
 	} else if (ch == '\n') {
 		splitter->state = IN_REQUEST;
 		if (splitter->line == splitter->start.line)
@@ -135,7 +135,7 @@ static void put_between(struct splitter *splitter, uint32_t ch)
 	splitter->depth = 0;
 	splitter->start = here(splitter);
 	if (ch != '{') {
-		reject(splitter, &splitter->start, "bad_json",
+		reject(splitter, &splitter->start, ERROR_BAD_JSON,
 		       "expected a request, which starts with '{'");
 		return;
 	}

@@ -6,10 +6,13 @@
 
 #include <jansson.h>
 
+#include "protocol/error.h"
+
 struct piece {
-	json_t *request;          /* NULL if it is broken; only lent */
-	const char *code, *fault; /* why: one of the protocol's error codes, and in words */
-	size_t line, column;      /* of its start or of the fault, from 1 */
+	json_t *request;     /* NULL if it is broken; only lent */
+	enum error code;     /* why */
+	const char *fault;   /* the same in words */
+	size_t line, column; /* of its start or of the fault, from 1 */
 };
 
 struct splitter;

@@ -37,6 +37,18 @@ static void changes_are_folded_into_their_screen(UNUSED void **state)
 	journal_clear(&journal);
 }
 
+static void glyphs_are_merged_and_null_takes_away(UNUSED void **state)
+{
+	struct journal journal;
+
+	journal_init(&journal);
+	note(&journal, "{'cmd':'screen','name':'a','ttl':1,'glyphs':{'x':[1],'y':[2]}}", 0);
+	note(&journal, "{'cmd':'set','name':'a','ttl':null,'glyphs':{'x':null,'z':[3]}}", 0);
+	assert_json(journal_missing(&journal, NULL, 9 * SECOND),
+	            "[{'cmd':'screen','name':'a','glyphs':{'y':[2],'z':[3]}}]");
+	journal_clear(&journal);
+}
+
 static void a_screen_comes_back_with_the_rest_of_its_ttl(UNUSED void **state)
 {
 	json_t *set = parse("{'cmd':'set','name':'a'}");
@@ -70,6 +82,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(changes_are_folded_into_their_screen),
+		cmocka_unit_test(glyphs_are_merged_and_null_takes_away),
 		cmocka_unit_test(a_screen_comes_back_with_the_rest_of_its_ttl),
 		cmocka_unit_test(a_kept_screen_that_survived_is_left_alone),
 	};

@@ -11,10 +11,10 @@ static void note(void *pieces, const struct piece *piece)
 	const char *command = json_string_value(json_object_get(piece->request, "cmd"));
 
 	json_array_append_new(
-		pieces,
-		piece->request
-			? json_sprintf("%s@%zu", command ? command : "none", piece->line)
-			: json_sprintf("%s@%zu:%zu", piece->code, piece->line, piece->column));
+		pieces, piece->request
+				? json_sprintf("%s@%zu", command ? command : "none", piece->line)
+				: json_sprintf("%s@%zu:%zu", error_names[piece->code], piece->line,
+	                                       piece->column));
 }
 
 static json_t *split(const char *text, size_t step, bool end)
