@@ -29,13 +29,6 @@ struct keypad {
 	struct contact contacts[MAX_BUTTONS];
 };
 
-static void start_timer(struct event *timer, int64_t delay)
-{
-	struct timeval time = clock_timeval(delay);
-
-	evtimer_add(timer, &time);
-}
-
 static void keypad_release(struct keypad *keypad)
 {
 	for (struct contact *contact = keypad->contacts;
@@ -53,7 +46,7 @@ static void keypad_fail(struct keypad *keypad, const char *cause)
 		log_warning("the buttons do not work: %s", cause);
 	keypad->failing = true;
 	keypad_release(keypad);
-	start_timer(keypad->retry, RETRY_INTERVAL);
+	clock_arm(keypad->retry, RETRY_INTERVAL);
 }
 
 static bool contact_read(struct contact *contact)
@@ -70,7 +63,7 @@ static void on_edge(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 	struct contact *contact = context;
 
 	if (lines_take_edge(contact->line))
-		start_timer(contact->settled, contact->keypad->settings.debounce);
+		clock_arm(contact->settled, contact->keypad->settings.debounce);
 	else
 		keypad_fail(contact->keypad, strerror(errno));
 }

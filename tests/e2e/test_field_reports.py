@@ -79,6 +79,7 @@ def test_it_goes_blank_with_the_light_still_on(start, bench, bus):
     assert recovers()
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("eight_bit, pending", [
     (True, None), (False, None), *((False, n) for n in range(16))])
 def test_garbage_survives_a_restart(start, bench, eight_bit, pending):

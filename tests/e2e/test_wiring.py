@@ -35,6 +35,7 @@ def without(pins, name):
     return {key: bit for key, bit in pins.items() if key != name}
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("module, bus", [(module, bus) for module in MODULES for bus in PARALLEL]
                          + [("wh1604a2", "i2c"), ("wh1604a2", "spi")])
 def test_each_module_on_each_bus(home, start, module, bus):
@@ -78,6 +79,7 @@ def test_two_controllers(home, start, bus, pins, read):
     assert not panel.faults()
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("board", BOARDS)
 def test_each_board(home, start, board):
     bus, bits, lit = BOARDS[board]
@@ -101,6 +103,7 @@ def test_the_tall_font(home, start):
     assert panel.model.tall and not panel.model.two_lines
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("khz", [100, 400, 1000])
 @pytest.mark.parametrize("bus, controller", [
     ("pcf8574", "hd44780"), ("mcp23008", "hd44780"), ("i2c", "rw1063"), ("i2c", "aip31068"),
@@ -124,8 +127,9 @@ def test_the_standin_notices_a_short_pulse(home, start):
 
 
 def cost_of_a_change(daemon, panel):
-    """For one new address and three characters."""
+    """For an address and four characters, when the last thing sent was data."""
     client = daemon.client()
+    show(client, "Time 12:01", "and more")
     show(client, "Time 12:00", "and more")
     before = panel.bench.counts()
     show(client, "Time 13.15", "and more")
@@ -200,12 +204,12 @@ def test_an_expander_reads_only_if_rw_answers(home, start, bus, board, grounded)
     pins = dict(zip("rs rw e d4 d5 d6 d7 backlight".split(), BOARDS[board][1]))
     panel = Bench(home, khz=400).attach(bus, "16x2", without(pins, "rw") if grounded else pins)
     client = start(**panel.config(board=board, heal="1h") | dict(pins={})).client()
-    show(client, "One")
+    show(client, "One", "row")
     if not grounded:
         # With a heal an hour away, only the check after an update can find this.
-        panel.model.half ^= True
-    show(client, "Two", "rows")
-    assert panel.shows("Two", "rows")
+        panel.model.increment = False
+    show(client, "Two", "row")
+    assert panel.shows("Two", "row")
     assert not grounded or (not panel.faults() and client.do("stats")["heals"] == 0)
 
 
