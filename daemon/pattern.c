@@ -81,12 +81,13 @@ static bool await_drawn(struct writer *writer, struct reason *why)
 {
 	struct pollfd news = { .fd = writer_fd(writer), .events = POLLIN };
 	struct writer_status status;
+	struct key_name ignored;
 
 	writer_watch(writer, 1);
 	for (writer_status(writer, &status); status.online && !status.drawn;
 	     writer_status(writer, &status)) {
 		poll(&news, 1, -1);
-		writer_poll(writer, NULL, 0);
+		writer_poll(writer, &ignored, 1);
 	}
 	*why = status.why;
 	return status.online;
