@@ -17,7 +17,7 @@ static const char symptoms[] =
 	"\nEach row starts with a mark and its number and ends with a mark, '+' in the corners.\n"
 	"The ruler's numbers end in the column that they name. If instead you see:\n"
 	"  no marks on the right, or rows missing    the panel is smaller than `size`\n"
-	"  blank columns on the right, or blank rows the panel is larger than `size`\n"
+	"  blank rows, or space on the right         the panel is larger than `size`\n"
 	"  rows 3 and 4 shifted by four columns      `size` mixes up 16x4 and 20x4\n"
 	"  only the left half of a 16x1              it is the other kind of 16x1; see `linear`\n"
 	"  nothing, or solid blocks                  check the contrast, then the wiring\n";
@@ -89,8 +89,8 @@ static bool await_drawn(struct writer *writer, struct reason *why)
 		poll(&news, 1, -1);
 		writer_poll(writer, &ignored, 1);
 	}
-	*why = status.why;
-	return status.online;
+	/* The writer has logged the cause. */
+	return status.online || reason_set(why, "the panel is offline");
 }
 
 static void await_enter(void)

@@ -22,8 +22,8 @@ PICTURES = {
 
 def launch(home, stdin=subprocess.DEVNULL, **options):
     daemon = Daemon(home, **options)
-    return subprocess.Popen([LCDMUXD, "--config", daemon.config, "--test-pattern"], env=daemon.env, stdin=stdin,
-                            stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8")
+    return subprocess.Popen([LCDMUXD, "--config", daemon.config, "--test-pattern"], env=daemon.env,
+                            stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8")
 
 
 def run(home, **options):

@@ -44,6 +44,17 @@ static void every_character_of_every_rom_is_covered(void **state UNUSED)
 				drawn(rom_character(rom, (uint8_t)code));
 }
 
+static void everyday_text_fits_the_slots_on_every_rom(void **state UNUSED)
+{
+	for (enum rom rom = 0; rom_names[rom]; rom++) {
+		int slots = 0;
+
+		for (const wchar_t *at = L"21.5°C 40µs C:\\tmp ~/a Привет"; *at; at++)
+			slots += rom_find(rom, (uint32_t)*at) < 0 && drawn((uint32_t)*at);
+		assert_in_range(slots, 0, 8);
+	}
+}
+
 static void assert_letters_differ(uint32_t first, uint32_t last)
 {
 	for (uint32_t a = first; a <= last; a++) {
@@ -102,6 +113,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_promised_ranges_are_covered),
 		cmocka_unit_test(every_character_of_every_rom_is_covered),
+		cmocka_unit_test(everyday_text_fits_the_slots_on_every_rom),
 		cmocka_unit_test(no_two_letters_of_a_script_look_the_same),
 		cmocka_unit_test(the_dots_are_the_right_way_round),
 		cmocka_unit_test(ascii_leaves_the_cursor_its_row),
