@@ -18,6 +18,7 @@ struct sender {
 	struct journal journal;
 	const char *name; /* of the input */
 	int fd;
+	bool any; /* request so far, good or bad */
 	int status;
 };
 
@@ -122,6 +123,7 @@ static void take_piece(void *context, const struct piece *piece)
 	struct sender *sender = context;
 	const char *command = json_string_value(json_object_get(piece->request, "cmd"));
 
+	sender->any = true;
 	if (sender->session.call->options[OPT_KEEP] && command && !strcmp(command, "screen") &&
 	    !json_object_get(piece->request, "keep"))
 		json_object_set_new(piece->request, "keep", json_true());
@@ -164,6 +166,8 @@ static int send_all(const struct call *call)
 	lcdmux_set_handler(sender.session.lcd, print_message, NULL);
 	journal_init(&sender.journal);
 	relay(&sender);
+	if (!sender.any)
+		complain("%s holds no request", sender.name);
 	if (isatty(STDERR_FILENO) && journal_has_private(&sender.journal))
 		complain("a screen that is not kept ends now; --keep would have it stay");
 	journal_clear(&sender.journal);

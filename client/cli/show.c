@@ -29,6 +29,8 @@ static json_t *lines_from_input(void)
 
 	if (!lines)
 		complain_fatal("standard input is not text: it holds a NUL byte or broken UTF-16");
+	if (!size)
+		complain("standard input is empty, so the screen is blank");
 	free(bytes);
 	return lines;
 }
@@ -44,6 +46,7 @@ static json_t *lines_from_words(char *const *words, int count)
 			page_feed(page, words[i], size);
 		page_feed(page, "\n", 1);
 	}
+	page_feed(page, "", 0);
 
 	json_t *lines = page_lines(page);
 
@@ -148,7 +151,8 @@ static int bar(const struct call *call)
 		               call->operands[1]);
 	if (min >= max)
 		complain_usage(call, "--min must be below --max");
-	snprintf(reading, sizeof reading, "%.10g%s", value, percent ? "%" : "");
+	snprintf(reading, sizeof reading, "%.10g%s", percent ? round(value * 10) / 10 : value,
+	         percent ? "%" : "");
 
 	json_auto_t *label = join(lines_from_words(call->operands, 1));
 

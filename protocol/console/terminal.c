@@ -30,8 +30,7 @@ static void enter(struct terminal *terminal)
 {
 	if (!terminal->live)
 		return;
-	terminal->keyboard = !tcgetattr(STDIN_FILENO, &terminal->found);
-	if (terminal->keyboard) {
+	if (terminal->keyboard && !tcgetattr(STDIN_FILENO, &terminal->found)) {
 		struct termios keys = terminal->found;
 
 		keys.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
@@ -71,6 +70,14 @@ bool terminal_is_live(void)
 	return isatty(STDOUT_FILENO) && !(type && !strcmp(type, "dumb"));
 }
 
+/* A job in the background, as under timeout(1), would be stopped for touching the keyboard. */
+static bool has_keyboard(void)
+{
+	pid_t foreground = tcgetpgrp(STDIN_FILENO);
+
+	return isatty(STDIN_FILENO) && (foreground <= 0 || foreground == getpgrp());
+}
+
 struct terminal *terminal_open(void)
 {
 	struct terminal *terminal = calloc(1, sizeof *terminal);
@@ -79,6 +86,7 @@ struct terminal *terminal_open(void)
 	if (!terminal)
 		return NULL;
 	terminal->live = terminal_is_live();
+	terminal->keyboard = terminal->live && has_keyboard();
 	terminal->colour = !no_colour || !*no_colour;
 	enter(terminal);
 	return terminal;

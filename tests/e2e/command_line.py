@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import threading
 from contextlib import contextmanager
 
 from harness import LCDMUX, PATIENCE, wait_for
@@ -30,9 +31,12 @@ def running(daemon, *args, program=LCDMUX, **variables):
     pipe = subprocess.PIPE
     with subprocess.Popen([program, *args], env=environment(daemon, **variables), bufsize=0,
                           stdin=pipe, stdout=pipe, stderr=pipe) as process:
+        watchdog = threading.Timer(5 * PATIENCE, process.kill)  # so that no read waits for ever
+        watchdog.start()
         try:
             yield process
         finally:
+            watchdog.cancel()
             process.kill()
 
 

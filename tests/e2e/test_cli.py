@@ -45,6 +45,7 @@ def test_show_warns_of_surplus_lines_and_refuses_what_is_not_text(daemon, client
     assert "not text" in lcdmux(daemon, "show", input=b"\x7fELF\0\0\0\0\0", status=1).stderr
     lcdmux(daemon, "show", "x" * 70000, status=1)
     assert client.lines() == ["1", "2", "3", "4"]
+    assert "is empty" in lcdmux(daemon, "show").stderr and client.lines() == [""] * 4
 
 
 def test_an_alert_interrupts_and_will_expire(daemon, client):
@@ -65,6 +66,7 @@ def test_ticker_joins_its_lines(daemon, client):
     (["Disk", "42"], "Disk             42%", 42),
     (["Disk", " 7%"], "Disk              7%", 7),
     (["Cold", "-15", "--min", "-20", "--max", "0"], "Cold             -15", 25),
+    (["Third", "33.33333"], "Third          33.3%", 33),
     (["Over", "250"], "Over            250%", 100),
 ])
 def test_bar_is_exact_to_the_dot(daemon, client, args, top, dots):

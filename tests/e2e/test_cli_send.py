@@ -39,7 +39,8 @@ def test_it_carries_on_and_names_each_place(daemon, client):
     assert client.lines()[0] == "good"
 
 
-def test_a_file_that_cannot_be_read(daemon, home):
+def test_a_file_that_is_empty_or_cannot_be_read(daemon, home):
+    assert "holds no request" in lcdmux(daemon, "send", input="\n").stderr
     assert "none.json: No such file" in lcdmux(daemon, "send", home / "none.json", status=1).stderr
     assert "Is a directory" in lcdmux(daemon, "send", home, status=1).stderr
 

@@ -123,3 +123,8 @@ def test_ctrl_z_hands_the_terminal_back_until_fg(daemon, terminal):
     terminal.until("waiting for the daemon")
     terminal.type("q")
     assert terminal.process.wait(PATIENCE) == 0 and wait_for(terminal.restored)
+
+
+def test_in_the_background_it_leaves_the_keyboard_alone(daemon, terminal):
+    terminal.start(["sh", "-mc", '"$0" watch --frames 1 & wait $!; echo "status $?"', LCDMUX], daemon)
+    assert "(idle)" in terminal.until("status 0") and terminal.restored()
