@@ -1,6 +1,6 @@
 #include "daemon/bus/parallel.h"
 
-enum { BUSY_FLAG = 0x80, POLLS_PER_WAIT = 8 };
+enum { BUSY_FLAG = 0x80, POLLS_PER_CLEAR = 8 };
 
 /* How long past an op's own time the busy flag is believed. */
 #define BUSY_TIMEOUT (10 * MILLISECOND)
@@ -67,12 +67,13 @@ static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, in
 
 static bool becomes_ready(struct parallel *self, int chip)
 {
-	int64_t next = 0;
+	bool is_long = self->last.busy_ns >= self->bus.settings.timing.clear;
+	int64_t next = 0, interval = is_long ? self->last.busy_ns / POLLS_PER_CLEAR : 0;
 
 	while (read_status(self, chip, next, 0) & BUSY_FLAG) {
 		if (next > self->ready_at + BUSY_TIMEOUT)
 			return false;
-		next = self->enable_at + self->last.busy_ns / POLLS_PER_WAIT;
+		next = self->enable_at + interval;
 	}
 	return true;
 }

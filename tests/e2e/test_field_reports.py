@@ -74,9 +74,14 @@ def test_rubbish_after_hours_though_the_bus_still_answers(start, bench, bus):
 @pytest.mark.parametrize("bus", EVERY_BUS)
 def test_it_goes_blank_with_the_light_still_on(start, bench, bus):
     panel = bench.attach(bus)
-    recovers = show_with_glyph(start(**panel.config(heal="150ms")), panel)
+    daemon = start(**panel.config(heal="150ms"))
+    recovers = show_with_glyph(daemon, panel)
     panel.power_on()
     assert recovers()
+    # An update that meets an MCP230xx in its power-on state runs through all of its registers.
+    panel.power_on()
+    show(daemon.client(), "Sent after", "a brown-out")
+    assert panel.shows("Sent after", "a brown-out")
 
 
 @pytest.mark.once
