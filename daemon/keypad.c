@@ -8,7 +8,7 @@
 #include "daemon/bus/gpiochip.h"
 #include "daemon/clock.h"
 
-#define RETRY_INTERVAL (2 * SECOND)
+#define RETRY_INTERVAL SECOND
 
 struct contact {
 	struct keypad *keypad;

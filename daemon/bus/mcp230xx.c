@@ -11,6 +11,7 @@ enum { SEQOP = 0x20, BANK = 0x80 };
 struct mcp {
 	struct expander expander;
 	int pointer;   /* the register of the message being queued */
+	bool set_up;   /* since the connection was made */
 	unsigned keys; /* the port bits of those that were down */
 };
 
@@ -61,12 +62,10 @@ static unsigned get_ports(struct mcp *self, int reg, unsigned mask, int64_t earl
 	return bits;
 }
 
-/* Spare pins stay inputs. */
-static void set_directions(struct mcp *self, bool reading, unsigned mask)
+/* IODIR's bits while the module's pins are at these levels. Spare pins stay inputs. */
+static unsigned inputs(const struct bus *bus, unsigned levels)
 {
-	unsigned outputs = reading ? ~(unsigned)DATA_PINS : ~0U;
-
-	put_ports(self, IODIR, ~expander_bits(bus_of(self), outputs), mask, 0);
+	return ~expander_bits(bus, levels & RW_PIN ? ~(unsigned)DATA_PINS : ~0U);
 }
 
 static int64_t mcp_drive(struct parallel *parallel, unsigned levels, int64_t earliest)
@@ -78,7 +77,7 @@ static int64_t mcp_drive(struct parallel *parallel, unsigned levels, int64_t ear
 	                         earliest);
 
 	if (moved & RW_PIN)
-		set_directions(self, levels & RW_PIN, expander_bits(bus, DATA_PINS));
+		put_ports(self, IODIR, inputs(bus, levels), expander_bits(bus, DATA_PINS), 0);
 	return time;
 }
 
@@ -94,6 +93,7 @@ static enum bus_result mcp_connect(struct bus *bus, bool light, struct reason *w
 {
 	static const struct port port = { mcp_drive, mcp_sense, expander_finish };
 
+	((struct mcp *)bus)->set_up = false;
 	bus->traits.has_keys = bus->settings.buttons.count > 0;
 	return expander_connect(bus, &port, light, why);
 }
@@ -108,11 +108,6 @@ static void mcp_release(struct bus *bus)
 		adapter_flush(&self->expander.adapter);
 	}
 	expander_release(bus);
-}
-
-static bool keeps_its_mode(struct mcp *self)
-{
-	return adapter_get(&self->expander.adapter, IOCON, 0) == mode(self);
 }
 
 static void set_mode(struct mcp *self)
@@ -132,21 +127,39 @@ static unsigned key_bits(const struct buttons *buttons)
 }
 
 /* The latches are set before the directions, so that the light comes up as it should be. */
-static bool mcp_mend(struct bus *bus, struct reason *why)
+static void set_up(struct mcp *self)
 {
-	struct mcp *self = (struct mcp *)bus;
 	struct parallel *parallel = &self->expander.parallel;
-	bool was_reset = !keeps_its_mode(self);
+	const struct bus *bus = &parallel->bus;
 
 	set_mode(self);
 	put_ports(self, IPOL, 0, ~0U, 0);
 	put_ports(self, GPPU, expander_bits(bus, DATA_PINS) | key_bits(&bus->settings.buttons), ~0U,
 	          0);
 	parallel_settle(parallel, expander_levels(bus, get_ports(self, OLAT, ~0U, 0)));
-	set_directions(self, false, ~0U);
-	parallel->enable_at = self->expander.adapter.clock +
-	                      (was_reset ? START_DELAY : bus->settings.timing.setup);
-	return expander_finish(parallel, why);
+	/* The controller may have been reset along with the expander. */
+	parallel->ready_at = put_ports(self, IODIR, inputs(bus, 0), ~0U, 0) + START_DELAY;
+	self->set_up = true;
+}
+
+/* A reset shows in the mode, and a stream that ran through the registers in the directions. */
+static bool is_sound(struct mcp *self)
+{
+	const struct bus *bus = bus_of(self);
+	unsigned watched = expander_bits(bus, DATA_PINS | RS_PIN | ENABLE_PINS);
+	unsigned expected = inputs(bus, self->expander.parallel.levels);
+
+	return self->set_up && adapter_get(&self->expander.adapter, IOCON, 0) == mode(self) &&
+	       !((get_ports(self, IODIR, watched, 0) ^ expected) & watched);
+}
+
+static bool mcp_mend(struct bus *bus, struct reason *why)
+{
+	struct mcp *self = (struct mcp *)bus;
+
+	if (!is_sound(self))
+		set_up(self);
+	return adapter_finish(&self->expander.adapter, why);
 }
 
 static int mcp_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
@@ -158,7 +171,7 @@ static int mcp_read_keys(struct bus *bus, struct key_name *keys, int room, struc
 	int count = 0;
 
 	/* After a brown-out that was another register, or pins without their pull-ups. */
-	if (pressed && !keeps_its_mode(self))
+	if (pressed && !is_sound(self))
 		return mcp_mend(bus, why) ? 0 : -1;
 	self->keys = down;
 	for (int i = 0; i < buttons->count && count < room; i++)

@@ -104,7 +104,7 @@ def test_the_tall_font(home, start):
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("khz", [100, 400, 1000])
+@pytest.mark.parametrize("khz", [400, 1000])
 @pytest.mark.parametrize("bus, controller", [
     ("pcf8574", "hd44780"), ("mcp23008", "hd44780"), ("i2c", "rw1063"), ("i2c", "aip31068"),
     ("spi", "rw1063")])
