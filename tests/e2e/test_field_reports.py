@@ -19,12 +19,12 @@ def bench(home):
     return Bench(home, khz=400)
 
 
-def show_with_glyph(daemon, panel):
+def show_with_glyph(client, panel):
     """Returns the test of whether that picture is, or comes to be, on the glass."""
     def is_there():
         return panel.shows("¤ Hello", "World", seconds=0) and panel.cell(0, 0) == STRIPES
 
-    show(daemon.client(), [{"glyph": "stripes"}, " Hello"], "World", glyphs={"stripes": STRIPES})
+    show(client, [{"glyph": "stripes"}, " Hello"], "World", glyphs={"stripes": STRIPES})
     assert is_there()
     return lambda: wait_for(is_there)
 
@@ -38,7 +38,7 @@ def await_heals(daemon, count):
 @pytest.mark.writer
 def test_a_cursor_and_wrong_symbols_appear_overnight(start, bench):
     panel = bench.attach(pins=WRITE_ONLY)
-    recovers = show_with_glyph(start(**panel.config(heal="100ms")), panel)
+    recovers = show_with_glyph(start(**panel.config(heal="100ms")).client(), panel)
     panel.model.underline = panel.model.blink = True
     panel.model.ddram[3] = panel.model.ddram[0x54] = ord("?")
     panel.model.cgram[:] = bytes(64)
@@ -49,7 +49,7 @@ def test_a_cursor_and_wrong_symbols_appear_overnight(start, bench):
 def test_glyphs_decay_once_a_periodic_resync_is_added(start, bench, bus):
     panel = bench.attach(bus, "16x2")
     daemon = start(**panel.config(heal="20ms"))
-    show_with_glyph(daemon, panel)
+    show_with_glyph(daemon.client(), panel)
 
     def marks():
         module = panel.module
@@ -74,13 +74,13 @@ def test_rubbish_after_hours_though_the_bus_still_answers(start, bench, bus):
 @pytest.mark.parametrize("bus", EVERY_BUS)
 def test_it_goes_blank_with_the_light_still_on(start, bench, bus):
     panel = bench.attach(bus)
-    daemon = start(**panel.config(heal="150ms"))
-    recovers = show_with_glyph(daemon, panel)
+    client = start(**panel.config(heal="150ms")).client()
+    recovers = show_with_glyph(client, panel)
     panel.power_on()
     assert recovers()
     # An update that meets an MCP230xx in its power-on state runs through all of its registers.
     panel.power_on()
-    show(daemon.client(), "Sent after", "a brown-out")
+    show(client, "Sent after", "a brown-out")
     assert panel.shows("Sent after", "a brown-out")
 
 
