@@ -80,3 +80,9 @@ def test_it_says_why_nothing_is_found(home):
 @pytest.mark.parametrize("target", ["lcd", "1:0x78", "1:", "0xzz"])
 def test_a_bad_target_is_wrong_usage(home, target):
     assert "cannot probe" in probe(Bench(home), target, status=2)
+
+
+def test_a_panel_that_was_left_in_four_bit_mode_is_identified(home, start):
+    panel = Bench(home).attach()
+    start(**panel.config()).stop()
+    assert display_in(probe(panel.bench, "0x27"))["board"] == "common"

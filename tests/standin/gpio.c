@@ -166,7 +166,7 @@ static int take_lines(struct handle *handle, const uint32_t *offsets, unsigned c
 {
 	for (; handle->line_count < count; handle->line_count++) {
 		unsigned offset = offsets[handle->line_count];
-		struct flock lock = { .l_type = F_WRLCK, .l_start = offset, .l_len = 1 };
+		struct flock lock = { .l_type = F_WRLCK, .l_start = (off_t)offset, .l_len = 1 };
 
 		if (offset >= CHIP_LINES || handle->line_count == HANDLE_LINES)
 			return EINVAL;
