@@ -22,7 +22,12 @@ EXTRA_DIST = LICENSE autogen.sh dev
 include protocol/Makemodule.am
 include daemon/Makemodule.am
 include client/Makemodule.am
+include conf/Makemodule.am
+include systemd/Makemodule.am
 include tests/Makemodule.am
+
+# These hold SYSCONFDIR, which another run of configure can change.
+$(lcdmuxd_OBJECTS) daemon/config/config.$(OBJEXT): Makefile
 
 .PHONY: tidy-flags
 tidy-flags:

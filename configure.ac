@@ -39,6 +39,16 @@ LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and s
 LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
 AS_IF([test "$with_tls" != no], [PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])])
 
+dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
+AC_DEFUN([LCDMUX_FOLDER], [
+	AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=DIR], [for $3 @<:@PREFIX/$2@:>@])])
+	AS_CASE([$with_$1], [""|yes], [$1='${prefix}/$2'],
+		[no], [AC_MSG_ERROR([--with-$1 takes a folder; see also --without-systemd])],
+		[$1=$with_$1])
+	AC_SUBST([$1])])
+LCDMUX_FOLDER([systemdsystemunitdir], [lib/systemd/system], [systemd units])
+LCDMUX_FOLDER([udevrulesdir], [lib/udev/rules.d], [udev rules])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [cmocka=yes],
 	[cmocka=no; AC_MSG_WARN([without cmocka, "make check" cannot run])])
 AM_CONDITIONAL([CMOCKA], [test "$cmocka" = yes])
