@@ -17,7 +17,7 @@ dist_doc_DATA = README.md
 BUILT_SOURCES =
 CLEANFILES =
 TESTS =
-EXTRA_DIST = LICENSE autogen.sh dev
+EXTRA_DIST = LICENSE autogen.sh dev debian tests/cross tests/debian.sh tests/package tests/vm
 
 include protocol/Makemodule.am
 include daemon/Makemodule.am

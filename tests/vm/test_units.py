@@ -1,0 +1,123 @@
+"""The units and the package's scripts, under systemd as process 1."""
+
+import json
+
+import pytest
+
+
+def as_member(group, command):
+    return f"setpriv --reuid=nobody --regid={group} --clear-groups {command}"
+
+
+def talk(guest, port, request):
+    """The first line of the answer."""
+    return guest.run(f"exec 3<>/dev/tcp/127.0.0.1/{port}; printf '{request}' >&3; timeout 60 head -n1 <&3")
+
+
+def test_the_devices_have_their_usual_groups(guest):
+    guest.start()
+    assert guest.wait("udevadm settle; stat -c '%G %a' /dev/{gpiochip0,i2c-7,spidev0.0}").split("\n") == [
+        "gpio 660", "i2c 660", "spi 660"]
+
+
+def test_a_member_of_the_group_starts_it_by_connecting(guest):
+    guest.configure()
+    guest.run("systemctl start lcdmuxd.socket")
+    assert "ermission" in guest.attempt(as_member("nogroup", "lcdmux info"))[1]
+    assert guest.unit("ActiveState") == "inactive"
+    guest.run(as_member("lcdmux", "lcdmux --timeout 60 show Hello"))
+    assert json.loads(guest.run("lcdmux --json list"))["screens"][0]["owner"] == "uid:65534"
+    assert guest.unit("StatusText") == "20x4 panel online"
+
+
+def test_the_socket_can_have_another_group(guest):
+    guest.write("/etc/systemd/system/lcdmuxd.socket.d/test.conf", "[Socket]\nSocketGroup=users\n")
+    guest.run("rm -r /run/lcdmux; systemd-tmpfiles --create; systemctl daemon-reload")  # as at boot
+    guest.start()
+    guest.run(as_member("users", "lcdmux info"))
+
+
+def test_the_other_sockets_start_it_too(guest):
+    guest.start()
+    sockets = "lcdmuxd-{tcp,lcdproc,http}.socket"
+    assert guest.attempt(f"systemctl is-active {sockets}")[1].split() == ["inactive"] * 3
+    guest.run(f"systemctl enable {sockets}; systemctl restart lcdmuxd")
+    for port, request, answer in [(13667, r'{"cmd":"sync"}\n', '{"ok":true}'),
+                                  (13666, r"hello\n", "connect "),
+                                  (13668, r"GET /v1/snapshot HTTP/1.0\r\n\r\n", "HTTP/1.0 200")]:
+        assert talk(guest, port, request).startswith(answer)
+        guest.run("systemctl stop lcdmuxd")
+    guest.run(f"systemctl disable {sockets}")
+
+
+def test_the_sandbox(guest):
+    guest.start()
+    pid = guest.unit("MainPID")
+    status = dict(line.split(":", 1) for line in guest.run(f"cat /proc/{pid}/status").split("\n"))
+    assert [int(status[key], 16) for key in ("CapBnd", "NoNewPrivs", "Seccomp")] == [0, 1, 2]
+    assert guest.run(f"stat -c %U /proc/{pid}") == "lcdmux"
+
+    def inside(command):
+        """As root, but with the daemon's mounts and its rules for devices."""
+        return guest.attempt(f"echo $BASHPID >/sys/fs/cgroup{guest.unit('ControlGroup')}/cgroup.procs;"
+                             f"nsenter --target {pid} --mount sh -c '{command}'")
+
+    assert "Read-only" in inside("touch /etc/lcdmux/new")[1]
+    assert "not permitted" in inside("true </dev/ttyS0")[1]
+    assert inside("cat /sys/dev/char/89:7/device/name") == (0, "traced")  # beside the device tree's clock
+
+
+@pytest.mark.parametrize("how", ["restart", "kill --signal=KILL"])
+def test_kept_screens_outlast_the_process(guest, how):
+    guest.start()
+    guest.show("Kept", ttl=600)
+    pid = guest.unit("MainPID")
+    guest.run(f"systemctl {how} lcdmuxd")
+    assert guest.first_row() == "Kept"
+    assert guest.unit("MainPID") != pid
+    expires = json.loads(guest.run("cat /run/lcdmux/state.json"))["screens"][0]["expires"]
+    assert expires["boot"] == guest.run("cat /proc/sys/kernel/random/boot_id")
+
+
+def test_a_reload_takes_a_good_file_and_refuses_a_bad_one(guest):
+    guest.start()
+    pid = guest.unit("MainPID")
+    guest.configure(display={"size": "huge"})
+    assert guest.attempt("systemctl reload lcdmuxd")[0]
+    guest.wait("journalctl -p err | grep 'lcdmuxd.conf:2: size'")
+    guest.configure(display={"size": "16x2"}, listen={"lcdproc": "localhost:13666"})
+    guest.run("systemctl reload lcdmuxd")
+    guest.wait("systemctl status lcdmuxd | grep '16x2 panel online'")
+    assert "wid 16 hgt 2" in talk(guest, 13666, r"hello\n")
+    assert guest.unit("MainPID") == pid
+
+
+def test_a_token_from_a_credential_and_a_lasting_state_file(guest):
+    guest.write("/etc/systemd/system/lcdmuxd.service.d/test.conf",
+                "[Service]\nLoadCredential=nas:/root/token\nStateDirectory=lcdmux\n")
+    guest.run("umask 077; echo sesame >/root/token; systemctl daemon-reload")
+    guest.start(display={"state": "/var/lib/lcdmux/state.json"}, listen={"tcp": "127.0.0.1:13667"},
+                tokens={"nas.credential": "nas"})
+    guest.run("systemctl reload lcdmuxd")
+    guest.run("lcdmux --connect 127.0.0.1:13667 --token-file /root/token show Remote")
+    assert json.loads(guest.run("cat /var/lib/lcdmux/state.json"))["screens"][0]["owner"] == "token:nas"
+    guest.run("rm -r /var/lib/lcdmux")
+
+
+def test_the_package_upgrades_purges_and_installs_on_a_running_system(guest):
+    units = "lcdmuxd", "lcdmuxd@door"
+    guest.start()
+    guest.configure("door")
+    guest.run("systemctl enable --now lcdmuxd@door")
+    guest.show("Kept")
+    before = {guest.unit("MainPID", unit) for unit in units}
+    guest.run("dpkg -i /root/lcdmux.deb")
+    assert not {guest.unit("MainPID", unit) for unit in units} & {"0", *before}
+    assert guest.first_row() == "Kept"
+
+    guest.run("rm /etc/lcdmux/door.conf; dpkg --purge lcdmux")
+    assert guest.attempt("grep -sx lcdmuxd /proc/*/comm")[1] == ""
+    assert guest.run("find /etc /run/ -name 'lcdmux*' -not -path '/run/systemd/*'") == ""
+
+    guest.run("dpkg -i /root/lcdmux.deb")
+    assert guest.unit("StatusText") == "20x4 panel online"
