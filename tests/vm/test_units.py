@@ -83,8 +83,10 @@ def test_a_reload_takes_a_good_file_and_refuses_a_bad_one(guest):
     guest.start()
     pid = guest.unit("MainPID")
     guest.configure(display={"size": "huge"})
-    assert guest.attempt("systemctl reload lcdmuxd")[0]
+    guest.run("systemctl reload lcdmuxd")
     guest.wait("journalctl -p err | grep 'lcdmuxd.conf:2: size'")
+    guest.wait("systemctl status lcdmuxd | grep '20x4 panel online; reload failed'")
+    guest.write("/etc/hosts", "127.0.0.1 localhost\n")
     guest.configure(display={"size": "16x2"}, listen={"lcdproc": "localhost:13666"})
     guest.run("systemctl reload lcdmuxd")
     guest.wait("systemctl status lcdmuxd | grep '16x2 panel online'")
@@ -99,6 +101,7 @@ def test_a_token_from_a_credential_and_a_lasting_state_file(guest):
     guest.start(display={"state": "/var/lib/lcdmux/state.json"}, listen={"tcp": "127.0.0.1:13667"},
                 tokens={"nas.credential": "nas"})
     guest.run("systemctl reload lcdmuxd")
+    guest.wait(f"journalctl _PID={guest.unit('MainPID')} | grep reloaded")
     guest.run("lcdmux --connect 127.0.0.1:13667 --token-file /root/token show Remote")
     assert json.loads(guest.run("cat /var/lib/lcdmux/state.json"))["screens"][0]["owner"] == "token:nas"
     guest.run("rm -r /var/lib/lcdmux")
