@@ -47,7 +47,8 @@ def test_the_other_sockets_start_it_too(guest):
                                   (13668, r"GET /v1/snapshot HTTP/1.0\r\n\r\n", "HTTP/1.0 200")]:
         assert talk(guest, port, request).startswith(answer)
         guest.run("systemctl stop lcdmuxd")
-    guest.run(f"systemctl disable {sockets}")
+    guest.run(f"systemctl stop lcdmuxd.socket; systemctl disable {sockets}")
+    assert guest.attempt(f"systemctl is-active {sockets}")[1].split() == ["inactive"] * 3
 
 
 def test_the_sandbox(guest):
@@ -109,6 +110,7 @@ def test_a_token_from_a_credential_and_a_lasting_state_file(guest):
 
 def test_the_package_upgrades_purges_and_installs_on_a_running_system(guest):
     units = "lcdmuxd", "lcdmuxd@door"
+    guest.run("systemctl enable lcdmuxd-tcp.socket")
     guest.start()
     guest.configure("door")
     guest.run("systemctl enable --now lcdmuxd@door")
@@ -116,7 +118,7 @@ def test_the_package_upgrades_purges_and_installs_on_a_running_system(guest):
     before = {guest.unit("MainPID", unit) for unit in units}
     guest.run("dpkg -i /root/lcdmux.deb")
     assert not {guest.unit("MainPID", unit) for unit in units} & {"0", *before}
-    assert guest.first_row() == "Kept"
+    assert "Kept" in talk(guest, 13667, r'{"cmd":"snapshot"}\n')
 
     guest.run("rm /etc/lcdmux/door.conf; dpkg --purge lcdmux")
     assert guest.attempt("grep -sx lcdmuxd /proc/*/comm")[1] == ""
