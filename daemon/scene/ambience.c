@@ -19,7 +19,7 @@ static int64_t blink_apply(struct blink blink, int64_t time, struct frame *frame
 	return left > blink.length ? left - blink.length : left;
 }
 
-static int64_t light_apply(struct ambience *ambience, const struct scene_settings *settings,
+static int64_t light_apply(const struct ambience *ambience, const struct scene_settings *settings,
                            const struct screen *screen, int64_t now, struct frame *frame)
 {
 	static const struct blink attention = { SECOND, SECOND / 3 };
@@ -36,7 +36,7 @@ static int64_t light_apply(struct ambience *ambience, const struct scene_setting
 		return NEVER;
 	if (alert && shown_for < settings->alert_blink)
 		return now + blink_apply(attention, shown_for, frame);
-	if (!settings->light_timeout || content->priority >= PRIORITY_ALERT)
+	if (!settings->light_timeout || ambience->urgent)
 		return NEVER;
 	frame->light = now < ambience->roused + settings->light_timeout;
 	return frame->light ? ambience->roused + settings->light_timeout : NEVER;
@@ -62,8 +62,13 @@ static int64_t saver_sweep(struct ambience *ambience, int64_t period, int64_t no
 int64_t ambience_apply(struct ambience *ambience, const struct scene_settings *settings,
                        const struct screen *screen, int64_t now, struct frame *frame)
 {
-	int64_t next = light_apply(ambience, settings, screen, now, frame);
+	bool urgent = screen->content.priority >= PRIORITY_ALERT;
 
+	if (urgent || ambience->urgent)
+		ambience->roused = now;
+	ambience->urgent = urgent;
+
+	int64_t next = light_apply(ambience, settings, screen, now, frame);
 	if (!frame_same_content(frame, &ambience->last)) {
 		ambience->last = *frame;
 		ambience->still_since = now;

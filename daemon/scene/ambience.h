@@ -5,12 +5,13 @@
 
 struct ambience {
 	enum light override;
-	int64_t roused;      /* the last key or alert */
+	bool urgent;         /* an alert or a menu had the display when last drawn */
+	int64_t roused;      /* the last key, or the last moment of urgency */
 	int64_t still_since; /* when `last` appeared */
 	struct frame last;
 };
 
-/* A key or an alert: ends the light's time-out and the screen saver. */
+/* Ends the light's time-out and the screen saver. */
 void ambience_rouse(struct ambience *ambience, int64_t now);
 
 /* Finishes the frame that `screen` was drawn into. Returns when that would next differ. */

@@ -109,12 +109,10 @@ void draw_title(struct widget *widget, const struct canvas *canvas)
 		draw_line(widget, *canvas);
 		return;
 	}
-	struct canvas gap = canvas_part(canvas, (struct box){ 0, MARGIN - 1, length + 2, 1 });
-	struct canvas words = canvas_part(canvas, (struct box){ 0, MARGIN, length, 1 });
-
-	canvas_fill(canvas, FULL_BLOCK);
-	canvas_fill(&gap, ' ');
-	draw_line(widget, words);
+	for (int col = 0; col < canvas->area.width; col++)
+		if (col < MARGIN - 1 || col > MARGIN + length)
+			canvas_put_unit(canvas, 0, col, FULL_BLOCK);
+	draw_line(widget, canvas_part(canvas, (struct box){ 0, MARGIN, length, 1 }));
 }
 
 static size_t clock_format(char *text, size_t size, const char *format, time_t seconds)

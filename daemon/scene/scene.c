@@ -254,8 +254,6 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 		screen = scene_choose(scene);
 		drawing = scene_draw(scene, screen, moment.wall, frame);
 	}
-	if (screen != scene->shown && screen->class >= PRIORITY_ALERT)
-		ambience_rouse(&scene->ambience, now);
 	scene_show(scene, screen == &scene->idle ? NULL : screen);
 
 	int64_t next = ambience_apply(&scene->ambience, &scene->settings, screen, now, frame);

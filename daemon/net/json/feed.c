@@ -14,8 +14,8 @@ struct feed {
 	struct hub *hub;
 	struct display_watcher watcher;
 	LIST_HEAD(, subscriber) subscribers;
-	int viewers; /* subscribers to frames */
-	bool changed;
+	int viewers;     /* subscribers to frames */
+	uint64_t serial; /* of the present frame, from 1 */
 	struct event *tick;
 	int64_t last_tick;
 	struct {
@@ -62,6 +62,7 @@ void feed_catch_up(struct feed *feed, struct subscriber *subscriber)
 		json_decref(event);
 	}
 	subscriber->owed = false;
+	subscriber->seen = feed->serial;
 	subscriber->outlet.send(subscriber->outlet.context, feed->frames[dots].line,
 	                        feed->frames[dots].size);
 }
@@ -75,10 +76,10 @@ static void on_tick(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 	event_del(feed->tick);
 	feed->last_tick = clock_now();
 	LIST_FOREACH(subscriber, &feed->subscribers, link) {
-		subscriber->owed |= feed->changed && subscriber_wants(subscriber, EVENT_FRAME);
+		subscriber->owed = subscriber_wants(subscriber, EVENT_FRAME) &&
+		                   subscriber->seen != feed->serial;
 		feed_catch_up(feed, subscriber);
 	}
-	feed->changed = false;
 }
 
 /* Subscribers get no more frames than the glass does. */
@@ -94,8 +95,8 @@ static void on_frame(void *context)
 	struct feed *feed = context;
 
 	feed_forget_frame(feed);
-	feed->changed = feed->viewers;
-	if (feed->changed)
+	feed->serial++;
+	if (feed->viewers)
 		feed_schedule(feed);
 }
 
@@ -117,6 +118,7 @@ struct feed *feed_new(struct hub *hub)
 	struct feed *feed = ALLOC(struct feed);
 
 	feed->hub = hub;
+	feed->serial = 1;
 	feed->tick = alloc_check(evtimer_new(hub->base, on_tick, feed));
 	feed->watcher =
 		(struct display_watcher){ .frame = on_frame, .panel = on_panel, .context = feed };
@@ -139,6 +141,7 @@ void feed_subscribe(struct feed *feed, struct subscriber *subscriber, unsigned e
 	feed->viewers -= subscriber_wants(subscriber, EVENT_FRAME);
 	subscriber->events = events;
 	subscriber->dots = dots;
+	subscriber->seen = 0;
 	subscriber->owed = subscriber_wants(subscriber, EVENT_FRAME);
 	feed->viewers += subscriber->owed;
 	if (events)

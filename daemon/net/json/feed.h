@@ -22,7 +22,8 @@ struct subscriber {
 	/* The feed's own. */
 	unsigned events;
 	bool dots;
-	bool owed; /* the present frame */
+	uint64_t seen; /* the last frame that it was sent */
+	bool owed;     /* a newer one, as soon as it has taken its output */
 	LIST_ENTRY(subscriber) link;
 };
 

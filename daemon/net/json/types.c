@@ -99,6 +99,7 @@ static bool read_title(const struct node *node, const struct surroundings *aroun
 {
 	widget->motion = motion_default(MOTION_BOUNCE);
 	widget->box.height = 1;
+	widget->opaque = true;
 	return read_words(node, around, widget);
 }
 

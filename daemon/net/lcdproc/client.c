@@ -102,8 +102,10 @@ static bool client_output(struct client *client, char **words, int count UNUSED)
 
 static bool client_set(struct client *client, char **words, int count UNUSED)
 {
-	if (strcmp(words[0] + (*words[0] == '-'), "name") != 0)
-		return client_refuse(client, "Unknown option \"%s\"", words[0]);
+	if (!word_is_option(words[0], "name")) {
+		client_refuse(client, "Unknown option \"%s\"", words[0]);
+		return client_refuse(client, "Unknown option \"%s\"", words[1]);
+	}
 	free(client->name);
 	client->name = word_to_utf8(words[1]);
 	client->name[text_valid_size(client->name, strnlen(client->name, LIMIT_NAME))] = '\0';

@@ -20,13 +20,6 @@ static const char *set_string(struct part *part, struct widget *widget, char **d
 	return NULL;
 }
 
-void part_place(struct part *part, const struct scene_settings *settings)
-{
-	if (part->kind->set == set_string)
-		part->widget->box.col =
-			MIN(part->x, part->frame ? part->frame->width : settings->cols) - 1;
-}
-
 static const char *set_title(struct part *part UNUSED, struct widget *widget, char **data,
                              const struct scene_settings *settings)
 {
@@ -159,13 +152,13 @@ static const char *set_scroller(struct part *part UNUSED, struct widget *widget,
 }
 
 static const char *set_frame(struct part *part, struct widget *widget, char **data,
-                             const struct scene_settings *settings UNUSED)
+                             const struct scene_settings *settings)
 {
 	int height = word_number(data[3]) - word_number(data[1]) + 1;
 
 	if (*data[6] != 'h' && *data[6] != 'v')
 		return "Invalid direction";
-	part->width = word_number(data[2]) - word_number(data[0]) + 1;
+	part->width = MIN(word_number(data[2]), settings->cols) - word_number(data[0]) + 1;
 	/* Its width reaches to the edge, because LCDd does not cut strings at a frame's. */
 	place(widget, WIDGET_FRAME, data, 0, height);
 	widget->area_rows = word_number(data[5]);
@@ -193,6 +186,16 @@ const struct part_kind *kind_find(const char *name)
 		if (!strcmp(kinds[i].name, name))
 			return &kinds[i];
 	return NULL;
+}
+
+void part_place(struct part *part, const struct scene_settings *settings)
+{
+	int width = part->frame ? part->frame->width : settings->cols;
+
+	if (part->kind->set == set_string)
+		part->widget->box.col = MIN(part->x, width) - 1;
+	else if (part->kind->set == set_title)
+		part->widget->box.width = MAX(width, 1);
 }
 
 bool part_is_frame(const struct part *part)

@@ -17,5 +17,5 @@ struct part_kind {
 const struct part_kind *kind_find(const char *name);
 bool part_is_frame(const struct part *part);
 
-/* Moves a string that starts past its frame's right edge to the last column, as LCDd does. */
+/* Fits a part to its frame. As in LCDd, a string that starts past the edge starts at it. */
 void part_place(struct part *part, const struct scene_settings *settings);

@@ -163,7 +163,7 @@ static const struct option {
 	{ "text", ~0U, take_text, AT(text) },
 	{ "is_hidden", ~0U, take_flag, AT(hidden) },
 	{ "prev", ~0U, take_id, AT(previous) },
-	{ "next", ~OF(MENU), take_id, AT(next) },
+	{ "next", ~0U, take_id, AT(next) },
 	{ "menu_result", OF(ACTION), take_result, AT(next) },
 	{ "value", OF(CHECKBOX), take_state, AT(value) },
 	{ "value", OF(RING) | OF(SLIDER) | OF(NUMERIC), take_number, AT(value) },
@@ -193,6 +193,19 @@ static const struct option *option_find(const struct item *item, const char *wor
 	return NULL;
 }
 
+static bool option_take(const struct client *client, const struct option *option, struct item *item,
+                        const char *value)
+{
+	static const char *const ways[] = { GO_NOWHERE, GO_BACK, GO_OUT, NULL };
+
+	if (option->take == take_id && names_find(ways, value) < 0 &&
+	    !item_find(client->menu, value))
+		return false;
+	if (option->offset == AT(next) && item->type == ITEM_MENU)
+		return false;
+	return option->take((char *)item + option->offset, value);
+}
+
 static bool item_set_options(struct client *client, struct item *item, char **words)
 {
 	for (; *words; words++) {
@@ -202,8 +215,10 @@ static bool item_set_options(struct client *client, struct item *item, char **wo
 			client_refuse(client, "Not an option of this item: \"%s\"", *words);
 		} else if (!words[1]) {
 			client_refuse(client, "-%s requires a parameter", option->name);
-		} else if (!option->take((char *)item + option->offset, *++words)) {
+		} else if (!option_take(client, option, item, *++words)) {
 			client_refuse(client, "Invalid value for -%s", option->name);
+			words -= option->take ==
+			         take_result; /* LCDd tries this one as an option too */
 		} else {
 			client->menu_latin1 |= !word_is_utf8(*words);
 		}
@@ -254,27 +269,24 @@ bool menu_add_item(struct client *client, char **words, int count UNUSED)
 	return item_set_options(client, item, words + 3 + has_text);
 }
 
-/* The item that "MENU ITEM" names. */
-static struct item *menu_require_in(struct client *client, char **words)
+/* The item of "MENU ITEM". As in LCDd, the menu must exist, but the item may be in any. */
+static struct item *menu_require_pair(struct client *client, char **words)
 {
-	struct item *menu = menu_require(client, words[0]);
-	struct item *item = menu ? item_find(menu, words[1]) : NULL;
-
-	if (menu && !item)
-		client_refuse(client, "Cannot find menu item \"%s\"", words[1]);
-	return item;
+	if (!*words[1])
+		client_refuse(client, "An item's id is not empty");
+	return *words[1] && menu_require(client, words[0]) ? menu_require(client, words[1]) : NULL;
 }
 
 bool menu_set_item(struct client *client, char **words, int count UNUSED)
 {
-	struct item *item = menu_require_in(client, words);
+	struct item *item = menu_require_pair(client, words);
 
 	return item && menu_has_room(client, words) && item_set_options(client, item, words + 2);
 }
 
 bool menu_del_item(struct client *client, char **words, int count UNUSED)
 {
-	struct item *item = menu_require_in(client, words);
+	struct item *item = menu_require_pair(client, words);
 
 	if (!item)
 		return false;

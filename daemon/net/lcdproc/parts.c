@@ -100,7 +100,7 @@ bool part_add(struct client *client, char **words, int count)
 		return false;
 	if (!kind)
 		return client_refuse(client, "Invalid widget type");
-	if (count > 3 && !strcmp(words[3] + (*words[3] == '-'), "in") &&
+	if (count > 3 && word_is_option(words[3], "in") &&
 	    (count < 5 || !(frame = part_find(page, words[4])) || !part_is_frame(frame)))
 		return client_refuse(client, "Error finding frame");
 	if (page->part_count == LIMIT_WIDGETS || strlen(words[1]) > LIMIT_NAME)

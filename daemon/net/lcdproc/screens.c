@@ -298,15 +298,14 @@ bool screen_set(struct client *client, char **words, int count)
 	struct page *page = page_find(client, words[0]);
 
 	for (int at = 1; page && at < count; at++) {
-		const char *name = words[at] + (*words[at] == '-');
 		size_t i = 0;
 
-		while (i < COUNT(options) && strcmp(options[i].name, name) != 0)
+		while (i < COUNT(options) && !word_is_option(words[at], options[i].name))
 			i++;
 		if (i == COUNT(options))
 			client_refuse(client, "invalid parameter \"%s\"", words[at]);
 		else if (++at == count)
-			client_refuse(client, "-%s requires a parameter", name);
+			client_refuse(client, "-%s requires a parameter", options[i].name);
 		else if (options[i].set(page, words[at]))
 			client_succeed(client);
 	}

@@ -60,6 +60,11 @@ int word_number(const char *word)
 	return (int)MAX(MIN(number, LARGEST), -LARGEST);
 }
 
+bool word_is_option(const char *word, const char *name)
+{
+	return !strcmp(word + (*word == '-'), name);
+}
+
 bool word_is_utf8(const char *word)
 {
 	return !word[text_valid_size(word, strlen(word))];

@@ -13,6 +13,9 @@ int words_split(char *line, char *words[MAX_WORDS + 1]);
 /* The number that a word starts with, or 0; cut to a range in which sums cannot overflow. */
 int word_number(const char *word);
 
+/* The dash before an option may be left out. */
+bool word_is_option(const char *word, const char *name);
+
 bool word_is_utf8(const char *word);
 
 /* The word itself if it is valid UTF-8, and else read as Latin-1. To free(). */
