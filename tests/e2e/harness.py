@@ -1,7 +1,10 @@
 """Runs the real programs of one build, named by $LCDMUX_BUILD, on private sockets."""
 
+import contextlib
 import json
 import os
+import re
+import signal
 import socket
 import subprocess
 import time
@@ -50,6 +53,30 @@ def connect(address):
     return sock
 
 
+def read_to_end(sock):
+    """All that comes before the other side hangs up."""
+    received = b""
+    with contextlib.suppress(ConnectionError):
+        while more := sock.recv(1 << 20):
+            received += more
+    return received
+
+
+def loopback():
+    """A free address, for the configuration and for connect()."""
+    port = free_port()
+    return f"127.0.0.1:{port}", ("127.0.0.1", port)
+
+
+def make_certificate(folder, names="DNS:localhost"):
+    """The keys of [listen] for a new self-signed certificate."""
+    keys = dict(tls_certificate=folder / "cert.pem", tls_key=folder / "key.pem")
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+                    "-nodes", "-subj", "/CN=board", "-addext", f"subjectAltName={names}",
+                    "-out", keys["tls_certificate"], "-keyout", keys["tls_key"]], check=True, capture_output=True)
+    return keys
+
+
 class Client:
     """One connection that speaks the JSON protocol."""
 
@@ -76,9 +103,30 @@ class Client:
     def event(self):
         return self.events.pop(0) if self.events else self.read()
 
-    def ask(self, cmd, **members):
-        self.sock.sendall(json.dumps({"cmd": cmd, **members}).encode() + b"\n")
+    def raw(self, line):
+        self.sock.sendall(line + b"\n")
         return self.reply()
+
+    def ask(self, cmd, **members):
+        return self.raw(json.dumps({"cmd": cmd, **members}).encode())
+
+    def fault(self, cmd, **members):
+        """The code and path of the error that this request gets, or None."""
+        error = self.ask(cmd, **members).get("error")
+        return error and (error["code"], error["path"])
+
+    def names(self):
+        return [screen["name"] for screen in self.do("list")["screens"]]
+
+    def press(self, *keys):
+        for key in keys:
+            self.do("key", key=key)
+
+    def heard(self):
+        """The events so far."""
+        self.do("list")
+        events, self.events = self.events, []
+        return events
 
     def do(self, cmd, **members):
         reply = self.ask(cmd, **members)
@@ -133,6 +181,13 @@ class Daemon:
         self.process.kill()
         self.process.wait()
         self.process = None
+
+    def reload(self, **sections):
+        """Changes the configuration, and returns whether the daemon took it."""
+        before = len(self.log())
+        self.configure(**sections)
+        self.process.send_signal(signal.SIGHUP)
+        return wait_for(lambda: re.search("reloaded|stay in force", self.log()[before:]))[0] == "reloaded"
 
     def log(self):
         return (self.home / "log").read_text(errors="replace")

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from command_line import expect_lines, lcdmux, running
-from harness import BUILD, PATIENCE, free_port
+from harness import BUILD, PATIENCE, free_port, make_certificate
 
 TOKEN = "a-token-for-these-tests"
 needs_tls = pytest.mark.skipif("#define HAVE_TLS" not in (BUILD / "config.h").read_text(),
@@ -19,11 +19,7 @@ def board(start, home):
     def start_board(names=None):
         listen = {"tcp": f"127.0.0.1:{free_port()}"}
         if names:
-            listen.update(tls_certificate=home / "cert.pem", tls_key=home / "key.pem")
-            subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                            "-nodes", "-subj", "/CN=board", "-addext", f"subjectAltName={names}",
-                            "-out", home / "cert.pem", "-keyout", home / "key.pem"],
-                           check=True, capture_output=True)
+            listen.update(make_certificate(home, names))
         daemon = start(listen=listen, tokens={"hall": TOKEN})
         daemon.tcp = listen["tcp"]
         return daemon

@@ -1,0 +1,86 @@
+"""The page at /, in a real browser."""
+
+import pytest
+
+from browser import Browser
+from harness import loopback, wait_for
+
+pytestmark = pytest.mark.once
+DARK_DOTS = """(() => { const glass = document.querySelector("#glass");
+    return [0, 1, 2, 3, 4].map(x => glass.getContext("2d").getImageData(24 + 10 * x, 24, 1, 1).data[1] < 80); })()"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    browser = Browser()
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def visit(start, browser):
+    def open_page(width=1280, **sections):
+        setting, _ = loopback()
+        daemon = start(listen=dict(http=setting), **sections)
+        browser.open(f"http://{setting}/", width)
+        return daemon, daemon.client()
+
+    return open_page
+
+
+def mirrored(browser, text):
+    return wait_for(lambda: text in (browser.run("document.querySelector('#glass').ariaLabel") or ""))
+
+
+def test_the_mirror_follows_the_dots_the_buttons_and_a_restart(browser, visit):
+    daemon, client = visit()
+    client.do("screen", name="a", keep=True, duration=0, lines=[[{"glyph": "g"}, "first"]], glyphs={"g": ["#.##."] * 8})
+    client.do("screen", name="b", duration=0, lines=["second"])
+    assert mirrored(browser, "first") and browser.run(DARK_DOTS) == [True, False, True, True, False]
+    browser.click("[data-key=Right]")
+    assert mirrored(browser, "second")
+    daemon.kill()
+    assert wait_for(lambda: "Reconnecting" in browser.text("#status"))
+    daemon.start()
+    assert mirrored(browser, "first")
+
+
+def test_the_box_shows_a_screen_or_its_error(browser, visit):
+    _, client = visit()
+    assert wait_for(lambda: "online" in browser.text("#status"))
+    browser.click("#show")
+    assert mirrored(browser, "Hi ♥")
+    browser.fill("#json", '{"widgets": [{"type": "bar", "row": 9}]}')
+    browser.click("#show")
+    assert wait_for(lambda: browser.text("#result") == "widgets[0].row: row 9 is outside 0..3")
+    browser.click("#remove")
+    assert wait_for(lambda: not client.names())
+
+
+def test_clients_text_stays_text_and_fits_a_phone(browser, visit):
+    _, client = visit(width=360)
+    name = "<img src=x onerror=document.title=1>" + "w" * 80
+    client.do("screen", name=name, lines=["<b>bold</b>"])
+    assert wait_for(lambda: name in browser.text("#screens"))
+    assert browser.run("[document.title, document.images.length, document.documentElement.scrollWidth]") == ["lcdmux", 0, 360]
+
+
+def test_the_page_asks_for_a_token(browser, visit):
+    _, client = visit(tokens=dict(me="secret"))
+    client.do("screen", name="s", lines=["members only"])
+    for status, token in ("needed", "wrong"), ("wrong", "secret"):
+        assert wait_for(lambda: status in browser.text("#status"))
+        browser.fill("#token", token)
+        browser.click("#login button")
+    assert mirrored(browser, "members only")
+
+
+def test_a_page_of_another_origin_cannot_write(browser, visit, start):
+    setting, _ = loopback()
+    victim = start(listen=dict(http=setting)).client()
+    visit()
+    browser.call("Page.setBypassCSP", enabled=True)
+    visit()
+    browser.run(f"fetch('http://{setting}/v1/screens/x', {{method: 'POST', mode: 'no-cors', body: '{{}}'}})")
+    browser.call("Page.setBypassCSP", enabled=False)
+    assert victim.do("stats")["errors"] == 1 and not victim.names()
