@@ -58,7 +58,7 @@ def test_lcdexec_runs_the_command_that_is_chosen(run, client, port, home):
     client.press("Enter")
     assert shows(client, ">One\n Two")
     client.press("Down", "Enter")
-    assert wait_for((home / "two").exists) and shows(client, "succeeded")
+    assert wait_for((home / "two").exists) and shows(client, "finished\nsuccessfully")
     assert not (home / "one").exists()
 
 

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# demo.sh [SOCKET]: a virtual LCD, shared by several clients. lcdmuxd and lcdmux must be on the PATH.
+set -euo pipefail
+
+here=$(dirname "$0")
+home=$(mktemp -d)
+export LCDMUX_ADDRESS=${1:-$home/socket}
+unset LCDMUX_TOKEN
+trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$home"' EXIT
+
+start_daemon() {
+	printf '[display]\nstate = off\n[listen]\nunix = %s\nhttp = 127.0.0.1:%s\n' "$LCDMUX_ADDRESS" "$1" >"$home/conf"
+	lcdmuxd --config "$home/conf" 2>"$home/log" &
+	until grep -qs ready "$home/log"; do
+		kill -0 $! 2>/dev/null || return 1
+		sleep 0.05
+	done
+}
+
+# The usual port may be taken.
+for port in 13668 {13680..13689} none; do
+	[[ $port != none ]] || { cat "$home/log" >&2 && exit 1; }
+	start_daemon "$port" && break
+done
+
+lcdmux send --keep "$here/demo.json" >/dev/null
+lcdmux monitor cpu memory 2>/dev/null &
+lcdmux show "Also in a browser:" "127.0.0.1:$port"
+
+echo "Live in a browser:  http://127.0.0.1:$port/"
+echo "From another shell: $(command -v lcdmux) --connect $LCDMUX_ADDRESS alert Hello"
+if [[ -t 1 ]]; then
+	sleep 2 # to read that
+	lcdmux watch
+else
+	lcdmux watch --frames 5
+fi

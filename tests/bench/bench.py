@@ -1,0 +1,32 @@
+"""bench.py [PART...]: measures lcdmuxd beside LCDd on the device stand-in, and prints the tables.
+
+The exit status is 1 if a target is missed.
+"""
+
+import resource
+import sys
+
+import frames
+import load
+import rest
+import soak
+from setting import Report
+
+PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
+             rest=rest.measure, memory=rest.measure_memory, soak=soak.measure)
+
+
+def main(names):
+    if unknown := set(names) - set(PARTS):
+        sys.exit(f"no part is called {unknown.pop()}; there are: {' '.join(PARTS)}")
+    _, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(hard, 4096), hard))
+    report = Report()
+    for name in names or PARTS:
+        PARTS[name](report)
+    if report.missed:
+        sys.exit("\nMissed: " + "; ".join(report.missed))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

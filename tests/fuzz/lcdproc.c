@@ -1,0 +1,8 @@
+#include "daemon/net/lcdproc/client.h"
+#include "tests/fuzz/world.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	world_converse(&lcdproc_dialect, data, size);
+	return 0;
+}
