@@ -9,7 +9,7 @@
 #include "daemon/scene/fixed.h"
 
 /* Requests that arrive together make one frame, but a flood must not hold it back for longer. */
-#define LONGEST_BATCH (10 * MILLISECOND)
+#define LONGEST_BATCH (5 * MILLISECOND)
 
 enum { PRIORITIES = 3 }; /* the middle one is the usual */
 

@@ -127,8 +127,9 @@ def picture(panel):
 def rivals(request, home, start):
     """The port and the panel of each server, LCDd's first."""
     theirs, ours = (Bench(home).attach("pcf8574", request.param) for _ in range(2))
-    lcdd, port = LCDd(home, theirs), free_port()
+    port = free_port()
     start(listen=dict(lcdproc=f"127.0.0.1:{port}"), **ours.config())
+    lcdd = LCDd(home, theirs)
     yield (lcdd.port, theirs), (port, ours)
     lcdd.stop()
 

@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "daemon/alloc.h"
+#include "daemon/net/json/value.h"
 #include "tests/unit/unit.h"
 
 struct stage *stage_new(struct scene_settings settings)
@@ -27,14 +28,14 @@ static void actor_remove(struct actor *actor)
 	scene_remove(actor->stage->scene, &actor->screen);
 	content_free(&actor->screen.content);
 	free(actor->screen.name);
-	json_decref(actor->source);
+	json_decref(actor->source.json);
 	*actor = (struct actor){ 0 };
 }
 
 void stage_free(struct stage *stage)
 {
 	for (size_t i = 0; i < COUNT(stage->actors); i++)
-		if (stage->actors[i].source)
+		if (stage->actors[i].source.json)
 			actor_remove(&stage->actors[i]);
 	scene_free(stage->scene);
 	free(stage);
@@ -58,7 +59,7 @@ static struct actor *stage_find(struct stage *stage, const char *name)
 
 	for (struct actor *actor = stage->actors; actor < stage->actors + COUNT(stage->actors);
 	     actor++) {
-		if (!actor->source)
+		if (!actor->source.json)
 			vacant = actor;
 		else if (!strcmp(actor->screen.name, name))
 			return actor;
@@ -71,7 +72,7 @@ static void stage_put(struct stage *stage, const char *name, const char *json, b
 	static const struct screen_handlers handlers = { .notify = actor_notify };
 	struct actor *actor = stage_find(stage, name);
 	char *text = alloc_string(json);
-	bool fresh = !actor->source;
+	bool fresh = !actor->source.json;
 	struct fault fault;
 	struct node request;
 	struct draft draft;
@@ -79,15 +80,16 @@ static void stage_put(struct stage *stage, const char *name, const char *json, b
 	for (char *quote = text; (quote = strchr(quote, '\''));)
 		*quote = '"';
 	if (!node_parse(&request, text, strlen(text), &fault) ||
-	    !draft_read(&draft, &request, amend ? actor->source : NULL,
+	    !draft_read(&draft, &request, amend ? &actor->source : NULL,
 	                scene_settings(stage->scene)))
 		fail_msg("%s: %s: %s", json, fault.path, fault.message);
 	if (fresh)
-		*actor = (struct actor){ { .name = alloc_string(name), .handlers = &handlers },
-			                 stage,
-			                 NULL };
+		*actor = (struct actor){ .screen = { .name = alloc_string(name),
+			                             .handlers = &handlers },
+			                 .stage = stage };
 	draft_commit(&draft, &actor->source, &actor->screen.content);
 	(fresh ? scene_add : scene_update)(stage->scene, &actor->screen, stage->moment.now);
+	assert_int_equal(actor->source.weight, json_weight(actor->source.json));
 	draft_release(&draft);
 	json_decref(request.value);
 	free(text);

@@ -7,7 +7,7 @@
 struct actor {
 	struct screen screen;
 	struct stage *stage;
-	json_t *source; /* NULL while the place is free */
+	struct source source; /* empty while the place is free */
 };
 
 struct stage {

@@ -4,7 +4,9 @@
 
 #include "daemon/net/json/glyphs.h"
 #include "daemon/net/json/types.h"
+#include "daemon/net/json/value.h"
 #include "protocol/limits.h"
+#include "protocol/names.h"
 
 #define SHORTEST_TURN (10 * MILLISECOND)
 enum { FRAME_AREA = 256 }; /* rows and columns behind a frame's window */
@@ -13,28 +15,41 @@ const char *const draft_members[] = { "lines", "widgets", "glyphs",    "priority
 	                              "ttl",   "keep",    "backlight", "cursor",   NULL };
 
 struct builder {
+	struct draft *draft;
 	struct node patches;
-	json_t *ids; /* those seen so far */
+	json_t *ids; /* of the widgets built so far */
 	int widgets;
 };
 
-/* Changes members of an object; null takes one away. */
-static void object_amend(json_t *object, json_t *changes)
+/* Sets a member, or with null takes it away. *weight follows, unless that is NULL. */
+static void object_put(json_t *object, const char *key, json_t *value, size_t *weight)
+{
+	json_t *old = weight ? json_object_get(object, key) : NULL;
+
+	if (old)
+		*weight -= strlen(key) + json_weight(old);
+	if (json_is_null(value)) {
+		json_object_del(object, key);
+		return;
+	}
+	if (weight)
+		*weight += strlen(key) + json_weight(value);
+	json_object_set_nocheck(object, key, value);
+}
+
+static json_t *object_amend(json_t *object, json_t *changes, size_t *weight)
 {
 	const char *key;
 	json_t *value;
 
 	json_object_foreach(changes, key, value)
-		json_is_null(value) ? json_object_del(object, key)
-				    : json_object_set_nocheck(object, key, value);
+		object_put(object, key, value, weight);
+	return object;
 }
 
-static json_t *object_amended(json_t *object, json_t *changes)
+static json_t *object_copy(json_t *object)
 {
-	json_t *copy = object ? json_copy(object) : json_object();
-
-	object_amend(copy, changes);
-	return copy;
+	return object ? json_copy(object) : json_object();
 }
 
 static const char *id_of(const json_t *widget)
@@ -67,11 +82,9 @@ static bool build_widget(struct builder *builder, const struct node *node,
 {
 	struct node children = node_member(node, "widgets");
 
-	if (!builder_count(builder, node))
-		return false;
 	if (sparse && !children.value)
 		return true;
-	if (!types_read(node, &around, widget))
+	if (!builder_count(builder, node) || !types_read(node, &around, widget))
 		return false;
 	if (children.value && depth == LIMIT_NESTING)
 		return node_fail(node, ERROR_LIMIT, "frames nest at most %d deep", LIMIT_NESTING);
@@ -89,7 +102,8 @@ static bool build_patched(struct builder *builder, const struct node *original, 
 	    !json_equal(json_object_get(patch.value, "id"), node_member(original, "id").value))
 		return node_fail_member(&patch, "id", ERROR_BAD_VALUE,
 		                        "a widget's id cannot be changed");
-	patch.value = object_amended(original->value, patch.value);
+	patch.value =
+		object_amend(json_copy(original->value), patch.value, &builder->draft->weight);
 
 	bool ok = build_widget(builder, &patch, *around, false, depth, widget);
 	json_decref(patch.value);
@@ -148,7 +162,8 @@ static bool build_all(struct draft *draft, const struct node *screen,
 	struct node widgets = node_member(screen, "widgets");
 	struct surroundings around = { glyphs.value, settings->split_kana, settings->cols,
 		                       settings->rows };
-	struct builder builder = { widgets, json_object(), (int)json_array_size(lines.value) };
+	struct builder builder = { draft, widgets, json_object(),
+		                   (int)json_array_size(lines.value) };
 	struct widget *root = draft->content.root;
 	const char *id;
 	json_t *patch;
@@ -214,35 +229,41 @@ static bool read_habits(struct draft *draft, const struct node *screen,
 	return ok;
 }
 
-bool draft_read(struct draft *draft, const struct node *request, json_t *base,
+/* Takes one member of the request into the draft's source. */
+static void draft_take(struct draft *draft, const char *key, json_t *value, bool amending)
+{
+	bool widgets = !strcmp(key, "widgets"), glyphs = !strcmp(key, "glyphs");
+	const char *id;
+	json_t *patch;
+
+	if (amending && widgets && json_is_object(value)) {
+		draft->patches = value;
+		json_object_foreach(value, id, patch)
+			draft->sparse &= !json_object_get(patch, "widgets");
+		return;
+	}
+	draft->sparse &= !widgets && !glyphs && strcmp(key, "lines") != 0;
+	if (amending && glyphs && json_is_object(value))
+		value = object_amend(object_copy(json_object_get(draft->source, key)), value, NULL);
+	else
+		json_incref(value);
+	object_put(draft->source, key, value, &draft->weight);
+	json_decref(value);
+}
+
+bool draft_read(struct draft *draft, const struct node *request, const struct source *base,
                 const struct scene_settings *settings)
 {
 	struct node screen = *request;
+	const char *key;
+	json_t *value;
 
-	*draft = (struct draft){ .source = object_amended(base, NULL),
-		                 .sparse = base,
-		                 .content = content_empty() };
-	for (const char *const *key = draft_members; *key; key++) {
-		json_t *value = json_object_get(request->value, *key);
-		bool by_name = base && json_is_object(value);
-
-		if (!value)
-			continue;
-		if (by_name && !strcmp(*key, "widgets")) {
-			draft->patches = value;
-			continue;
-		}
-		draft->sparse &=
-			strcmp(*key, "lines") && strcmp(*key, "widgets") && strcmp(*key, "glyphs");
-		if (by_name && !strcmp(*key, "glyphs"))
-			json_object_set_new(draft->source, *key,
-			                    object_amended(json_object_get(base, *key), value));
-		else if (json_is_null(value))
-			json_object_del(draft->source, *key);
-		else
-			json_object_set_nocheck(draft->source, *key, value);
-	}
-	screen.value = draft->source;
+	*draft = (struct draft){ .sparse = base, .content = content_empty() };
+	screen.value = draft->source = object_copy(base ? base->json : NULL);
+	draft->weight = base ? base->weight : json_weight(draft->source);
+	json_object_foreach(request->value, key, value)
+		if (names_find(draft_members, key) >= 0)
+			draft_take(draft, key, value, base);
 	return read_habits(draft, &screen, settings) && build_all(draft, &screen, settings);
 }
 
@@ -253,7 +274,7 @@ static void source_patch(json_t *widgets, json_t *patches)
 
 	json_array_foreach(widgets, index, widget) {
 		if (id_of(widget))
-			object_amend(widget, json_object_get(patches, id_of(widget)));
+			object_amend(widget, json_object_get(patches, id_of(widget)), NULL);
 		source_patch(json_object_get(widget, "widgets"), patches);
 	}
 }
@@ -289,7 +310,7 @@ static void widget_inherit(struct widget *widget, const struct widget *old)
 	}
 }
 
-void draft_commit(struct draft *draft, json_t **source, struct content *content)
+void draft_commit(struct draft *draft, struct source *source, struct content *content)
 {
 	struct content old = *content;
 
@@ -304,8 +325,8 @@ void draft_commit(struct draft *draft, json_t **source, struct content *content)
 		old = (struct content){ .root = old.root };
 	}
 	draft->content = old;
-	json_decref(*source);
-	*source = json_incref(draft->source);
+	json_decref(source->json);
+	*source = (struct source){ json_incref(draft->source), draft->weight };
 }
 
 void draft_release(struct draft *draft)

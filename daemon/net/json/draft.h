@@ -1,14 +1,18 @@
-/*
- * A `screen` or `set` request, read and checked in full before anything is changed. A screen's
- * source is the JSON that would make it anew: it is what `set` amends, and what is saved.
- */
+/* A `screen` or `set` request, read and checked in full before anything is changed. */
 #pragma once
 
 #include "daemon/net/json/node.h"
 #include "daemon/scene/screen.h"
 
+/* The JSON that would make a screen anew: what `set` amends, and what is saved. */
+struct source {
+	json_t *json;
+	size_t weight; /* its json_weight() */
+};
+
 struct draft {
 	json_t *source;
+	size_t weight;   /* of the source, once the patches are in */
 	json_t *patches; /* borrowed: {id: members}, not yet in the source */
 	bool sparse;     /* what was not patched is missing from `content`, and stays as it is */
 	bool keep;
@@ -19,10 +23,10 @@ struct draft {
 extern const char *const draft_members[];
 
 /* `base` is the source to amend, or NULL. Release the draft whether or not this succeeds. */
-bool draft_read(struct draft *draft, const struct node *request, json_t *base,
+bool draft_read(struct draft *draft, const struct node *request, const struct source *base,
                 const struct scene_settings *settings);
 
-/* Exchanges the draft with a screen's source and content, which may be NULL and all zeros. */
-void draft_commit(struct draft *draft, json_t **source, struct content *content);
+/* Exchanges the draft with a screen's source and content, which may be all zeros. */
+void draft_commit(struct draft *draft, struct source *source, struct content *content);
 
 void draft_release(struct draft *draft);

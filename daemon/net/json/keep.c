@@ -26,7 +26,7 @@ static json_t *read_boot_id(void)
 static char *record_describe(const struct record *record)
 {
 	json_t *entry = json_pack("{ss ss sO}", "owner", record->shelf->owner, "name",
-	                          record->screen.name, "screen", record->source);
+	                          record->screen.name, "screen", record->source.json);
 
 	if (record->screen.expires != NEVER) {
 		int64_t left = record->screen.expires - clock_now();

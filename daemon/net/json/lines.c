@@ -34,13 +34,20 @@ static json_t *reply_new(json_t *id)
 /* `fault` is NULL for success. */
 static void speaker_reply(struct speaker *speaker, json_t *reply, const struct fault *fault)
 {
+	static const char usual[] = "{\"ok\":true}\n";
+
 	speaker->session.hub->requests++;
 	if (fault) {
 		speaker->session.hub->errors++;
 		json_object_set_new(reply, "ok", json_false());
 		json_object_set_new(reply, "error", fault_to_json(fault));
 	}
-	outlet_send(&speaker->session.subscriber.outlet, reply);
+	if (json_object_size(reply) > 1) {
+		outlet_send(&speaker->session.subscriber.outlet, reply);
+	} else {
+		connection_send(speaker->connection, usual, strlen(usual));
+		json_decref(reply);
+	}
 }
 
 static void on_drawn(void *context)
@@ -127,5 +134,5 @@ const struct dialect json_dialect = {
 	.overlong = speaker_overlong,
 	.drained = speaker_drained,
 	.too_many = "{\"ok\":false,\"error\":{\"code\":\"limit\",\"path\":\"\",\"message\":\"too "
-	            "many connections\"}}\n",
+		    "many connections\"}}\n",
 };

@@ -1,6 +1,5 @@
 /* The requests that change screens, and who may change which. */
 #include "daemon/net/json/session.h"
-#include "daemon/net/json/value.h"
 
 static struct shelf *session_kept(const struct session *session)
 {
@@ -46,8 +45,6 @@ static bool session_commit(struct session *session, const struct node *request,
 	const char *name = json_string_value(json_object_get(request->value, "name"));
 	struct shelf *shelf = draft->keep ? session_kept(session) : &session->shelf;
 	struct node priority = node_member(request, "priority");
-	size_t bytes =
-		json_weight(draft->source) + (draft->patches ? json_weight(draft->patches) : 0);
 
 	if (record && !session_owns(session, record)) {
 		if (draft->keep != record->shelf->kept)
@@ -55,9 +52,10 @@ static bool session_commit(struct session *session, const struct node *request,
 			                        "only a screen's owner changes this");
 		shelf = record->shelf;
 	}
-	struct record *namesake = shelf_find(shelf, name);
+	struct record *namesake =
+		record && record->shelf == shelf ? record : shelf_find(shelf, name);
 	if (!session_may(session, draft->content.priority, &priority) ||
-	    !shelf_has_room(shelf, namesake, bytes, request))
+	    !shelf_has_room(shelf, namesake, draft, request))
 		return false;
 	if (namesake && namesake != record)
 		record_remove(namesake);
@@ -92,7 +90,7 @@ bool request_set(struct session *session, const struct node *request, json_t *re
 	if (!record)
 		return false;
 	bool ok =
-		draft_read(&draft, request, record->source, scene_settings(session->hub->scene)) &&
+		draft_read(&draft, request, &record->source, scene_settings(session->hub->scene)) &&
 		session_commit(session, request, record, &draft);
 	draft_release(&draft);
 	return ok;

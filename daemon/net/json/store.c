@@ -6,7 +6,6 @@
 #include "daemon/alloc.h"
 #include "daemon/clock.h"
 #include "daemon/net/json/feed.h"
-#include "daemon/net/json/value.h"
 
 enum { RECORD_BYTES = 512 }; /* what even an empty screen counts as */
 
@@ -113,24 +112,44 @@ struct record *shelf_find(const struct shelf *shelf, const char *name)
 	return (struct record *)directory_find(&shelf->screens, name);
 }
 
-static void record_unshelve(struct record *record)
+static size_t record_bytes(const struct record *record)
+{
+	return record && record->source.json ? RECORD_BYTES + record->source.weight : 0;
+}
+
+/* Takes note that a record now counts as `bytes` on its shelf, rather than `old`. */
+static void record_changed(struct record *record, size_t old, size_t bytes)
 {
 	struct shelf *shelf = record->shelf;
 
-	directory_remove(&shelf->screens, &record->screen);
-	hub_charge(shelf->hub, &shelf->bytes, record->bytes, 0);
+	hub_charge(shelf->hub, &shelf->bytes, old, bytes);
 	free(record->saved);
 	record->saved = NULL;
 	if (shelf->kept)
 		store_touch(shelf->hub->store);
 }
 
+/* Either shelf may be NULL. */
+static void record_move(struct record *record, struct shelf *shelf)
+{
+	if (record->shelf) {
+		directory_remove(&record->shelf->screens, &record->screen);
+		record_changed(record, record_bytes(record), 0);
+	}
+	record->shelf = shelf;
+	if (shelf) {
+		record->screen.owner = shelf->owner;
+		directory_add(&shelf->screens, &record->screen);
+		record_changed(record, 0, record_bytes(record));
+	}
+}
+
 void record_remove(struct record *record)
 {
 	scene_remove(record->shelf->hub->scene, &record->screen);
-	record_unshelve(record);
+	record_move(record, NULL);
 	content_free(&record->screen.content);
-	json_decref(record->source);
+	json_decref(record->source.json);
 	free(record->screen.name);
 	free(record);
 }
@@ -141,16 +160,14 @@ void shelf_clear(struct shelf *shelf)
 		record_remove((struct record *)screen);
 }
 
-bool shelf_has_room(const struct shelf *shelf, const struct record *record, size_t bytes,
-                    const struct node *request)
+bool shelf_has_room(const struct shelf *shelf, const struct record *record,
+                    const struct draft *draft, const struct node *request)
 {
-	bool here = record && record->shelf == shelf;
-
-	if (!here && shelf->screens.count >= LIMIT_SCREENS)
+	if (!record && shelf->screens.count >= LIMIT_SCREENS)
 		return node_fail_member(request, "name", ERROR_LIMIT,
 		                        "a sender has at most %d screens", LIMIT_SCREENS);
-	return hub_has_room(shelf->hub, shelf->bytes, here ? record->bytes : 0,
-	                    RECORD_BYTES + bytes) ||
+	return hub_has_room(shelf->hub, shelf->bytes, record_bytes(record),
+	                    RECORD_BYTES + draft->weight) ||
 	       node_fail(request, ERROR_LIMIT,
 	                 "screens take at most %d bytes for one sender, and %d for all",
 	                 LIMIT_SENDER_BYTES, LIMIT_TOTAL_BYTES);
@@ -159,23 +176,17 @@ bool shelf_has_room(const struct shelf *shelf, const struct record *record, size
 struct record *shelf_put(struct shelf *shelf, struct record *record, const char *name,
                          struct draft *draft)
 {
-	bool fresh = !record;
+	size_t old = record_bytes(record);
 
-	if (fresh) {
+	if (!record) {
 		record = ALLOC(struct record);
 		record->screen =
 			(struct screen){ .name = alloc_string(name), .handlers = &handlers };
-	} else {
-		record_unshelve(record);
 	}
+	if (record->shelf != shelf)
+		record_move(record, shelf);
 	draft_commit(draft, &record->source, &record->screen.content);
-	record->shelf = shelf;
-	record->screen.owner = shelf->owner;
-	record->bytes = RECORD_BYTES + json_weight(record->source);
-	directory_add(&shelf->screens, &record->screen);
-	hub_charge(shelf->hub, &shelf->bytes, 0, record->bytes);
-	(fresh ? scene_add : scene_update)(shelf->hub->scene, &record->screen, clock_now());
-	if (shelf->kept)
-		store_touch(shelf->hub->store);
+	record_changed(record, old, record_bytes(record));
+	(old ? scene_update : scene_add)(shelf->hub->scene, &record->screen, clock_now());
 	return record;
 }

@@ -18,8 +18,7 @@ struct shelf {
 struct record {
 	struct screen screen; /* first, for its handlers */
 	struct shelf *shelf;
-	json_t *source;
-	size_t bytes;
+	struct source source;
 	uint64_t writer; /* the number of the peer that last changed it */
 	char *saved;     /* its part of the state file; NULL when out of date */
 };
@@ -42,9 +41,9 @@ void record_remove(struct record *record);
 struct record *shelf_find(const struct shelf *shelf, const char *name);
 void shelf_clear(struct shelf *shelf);
 
-/* Checks the limits, if `record` were on this shelf and took that many bytes. It may be NULL. */
-bool shelf_has_room(const struct shelf *shelf, const struct record *record, size_t bytes,
-                    const struct node *request);
+/* Checks the limits, if a draft took the place of `record`, which is on this shelf, or NULL. */
+bool shelf_has_room(const struct shelf *shelf, const struct record *record,
+                    const struct draft *draft, const struct node *request);
 
 /* Commits a draft to a record, which moves to this shelf, or with NULL to a new one. */
 struct record *shelf_put(struct shelf *shelf, struct record *record, const char *name,
