@@ -32,7 +32,8 @@ class Browser:
 
     def call(self, method, **params):
         self.serial += 1
-        self.process.stdin.write(json.dumps(dict(id=self.serial, method=method, params=params, **self.session)).encode() + b"\0")
+        request = dict(id=self.serial, method=method, params=params, **self.session)
+        self.process.stdin.write(json.dumps(request).encode() + b"\0")
         while True:
             while b"\0" not in self.received:
                 more = self.process.stdout.read(1 << 16)
@@ -43,7 +44,8 @@ class Browser:
                 return reply.get("result", {})
 
     def open(self, url, width=1280, height=900):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=width < 600)
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
+                  deviceScaleFactor=1, mobile=width < 600)
         self.call("Page.navigate", url=url)
         assert wait_for(lambda: self.run("location.href + document.readyState") == url + "complete")
 

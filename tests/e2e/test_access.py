@@ -56,7 +56,8 @@ def test_only_its_sender_and_root_change_a_kept_screen(start):
     ann, again, bob, root = (client_of(daemon, uid) for uid in (1001, 1001, 1002, 0))
     ann.do("screen", name="s", keep=True, lines=["ann"])
     again.do("set", name="s", lines=["ann 2"])
-    assert bob.fault("set", name="s", lines=["bob"]) == bob.fault("remove", name="s", owner="uid:1001") == ("forbidden", "name")
+    assert bob.fault("set", name="s", lines=["bob"]) == ("forbidden", "name")
+    assert bob.fault("remove", name="s", owner="uid:1001") == ("forbidden", "name")
     bob.do("screen", name="s", keep=True, lines=["bob"])
     assert root.lines()[0] == "ann 2"
     root.do("set", name="s", owner="uid:1001", lines=["by root"])

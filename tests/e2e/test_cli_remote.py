@@ -1,7 +1,6 @@
 """The client's side of tokens and TLS."""
 
 import json
-import subprocess
 
 import pytest
 

@@ -28,7 +28,8 @@ def test_check_reads_a_file_as_people_save_it_and_touches_no_hardware(home, enco
     config.write_bytes("# für die Küche\r\n[Display]\r\n\r\nBUS = pcf8574\r\nSize = 16x2\r\n".encode(encoding))
     assert "16x2" in lcdmuxd("--config", config, "--check").stdout
     config.write_bytes("[display]\r\n\r\nsize\x1b[2J%s = 16x2\r\n".encode(encoding))
-    assert lcdmuxd("--config", config, "--check").stderr.startswith(f"lcdmuxd: error: {config}:3: size?[2J%s: unknown key")
+    complaint = lcdmuxd("--config", config, "--check").stderr
+    assert complaint.startswith(f"lcdmuxd: error: {config}:3: size?[2J%s: unknown key")
 
 
 def test_a_stale_socket_is_replaced_and_a_live_one_is_not(daemon):

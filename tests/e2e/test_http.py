@@ -109,7 +109,8 @@ def test_metrics(web):
 ])
 def test_another_sites_page_can_neither_read_nor_write(start, headers, status):
     web = Web(start, http_hosts="board.example")
-    assert web.ask("PUT", "/v1/screens/s", HELLO, **headers)[0] == web.ask("GET", "/v1/snapshot", **headers)[0] == status
+    assert web.ask("PUT", "/v1/screens/s", HELLO, **headers)[0] == status
+    assert web.ask("GET", "/v1/snapshot", **headers)[0] == status
     assert "Access-Control-Allow-Origin" not in web.response.headers
 
 

@@ -40,8 +40,8 @@ def test_the_result_drives_the_panel_that_lcdd_drove(start, home):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_lcdds_defaults_for_i2c(home, encoding):
-    result = convert(home, HEAD + 'connectiontype="i2c"\r\nDevice=/dev/i2c-3\r\nPort=0x20 # jumpers\r\nCharMap=sed1278f_0b\r\n'
-                     "Keypad=yes\r\n[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
+    result = convert(home, HEAD + 'connectiontype="i2c"\r\nDevice=/dev/i2c-3\r\nPort=0x20 # jumpers\r\n'
+                     "CharMap=sed1278f_0b\r\nKeypad=yes\r\n[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
     assert sections(result) == dict(
         display=dict(bus="pcf8574", device="/dev/i2c-3", address="0x20", size="20x4", rom="0b"),
         pins=dict(rs="4", rw="5", e="6", d4="0", d5="1", d6="2", d7="3", backlight="7", backlight_active="low"),
@@ -69,5 +69,6 @@ def test_the_file_that_debian_ships(home):
     if not shipped.exists():
         pytest.skip("this system leaves out packages' documentation")
     result = convert(home, gzip.decompress(shipped.read_bytes()).decode())
-    assert sections(result)["display"]["bus"] == "virtual" and sections(result)["listen"]["lcdproc"] == "127.0.0.1:13666"
+    assert sections(result)["display"]["bus"] == "virtual"
+    assert sections(result)["listen"]["lcdproc"] == "127.0.0.1:13666"
     assert all(setting in result.stdout for setting in ("Driver=curses", "WaitTime=5", "ConnectionType=4bit"))

@@ -40,9 +40,9 @@ def shows(client, pattern):
 
 
 @pytest.mark.parametrize("letter, pattern", dict(
-    C=r"Usr.*%", P=r"CPU|SMP", G="CPU", L=r"LOAD", M=r"MEM|Totl", S=r"TOP MEM(.|\n)*1 ", D="DISKS", I=r"Net Load|lo",
-    B=r"Batt|AC:", T=r"\d\d.\d\d.\d\d", O=r"DATE & TIME(.|\n)*\d\d.\d\d", U=r"UPTIME(.|\n)*\d\d.\d\d", K="█", N=r"\d\d.\d\d",
-    A="Credits|LCDproc").items())
+    C=r"Usr.*%", P=r"CPU|SMP", G="CPU", L="LOAD", M="MEM|Totl", S=r"TOP MEM(.|\n)*1 ", D="DISKS", I="Net Load|lo",
+    B="Batt|AC:", T=r"\d\d.\d\d.\d\d", O=r"DATE & TIME(.|\n)*\d\d.\d\d", U=r"UPTIME(.|\n)*\d\d.\d\d", K="█",
+    N=r"\d\d.\d\d", A="Credits|LCDproc").items())
 def test_lcdproc_with_each_of_its_screens(run, client, port, letter, pattern):
     usual = "CPU Iface Memory Load TimeDate About".split()
     run("lcdproc", "-f", "-c", "client.conf", "-s", "127.0.0.1", "-p", port, letter,
@@ -66,7 +66,8 @@ def test_lcdvc_shows_a_console_of_plain_files(run, client, port, home):
     rows = [f"row {n} of the console".ljust(40) for n in range(6)]
     (home / "vcs").write_text("".join(rows))
     (home / "vcsa").write_bytes(bytes([6, 40, 2, 0]))
-    run("lcdvc", "-f", "-c", "client.conf", "-a", "127.0.0.1", "-p", port, config="[lcdvc]\nvcsDevice=vcs\nvcsaDevice=vcsa\n")
+    run("lcdvc", "-f", "-c", "client.conf", "-a", "127.0.0.1", "-p", port,
+        config="[lcdvc]\nvcsDevice=vcs\nvcsaDevice=vcsa\n")
     assert shows(client, "^row 0 of the console\nrow 1")
     client.press("Down")
     assert shows(client, "^row 1 of the console\nrow 2")

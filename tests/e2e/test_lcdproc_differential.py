@@ -49,11 +49,16 @@ def widget_data(rng, kind, cols=20, rows=4, framed=False):
     x, y = rng.randint(0, cols + 2), rng.randint(0, rows + 1)
     right, bottom = rng.randint(x, cols + 3), rng.randint(y, rows + 1)
     left, top = rng.randint(1, cols - 8), rng.randint(1, rows)
+    window = [left, top, rng.randint(left + 8, cols + 3), rng.randint(top, rows + 1)]
     return dict(
-        string=[x, y, text(rng)], title=[text(rng, 0 if framed else cols - 9)], icon=[max(x, 1), y, rng.choice(ICONS)],
-        hbar=[1, y, rng.randrange(-2, 100, 2)], vbar=[x, min(y, rows), rng.randint(-2, 36)], num=[x, rng.randint(0, 12)],
+        string=[x, y, text(rng)],
+        title=[text(rng, 0 if framed else cols - 9)],
+        icon=[max(x, 1), y, rng.choice(ICONS)],
+        hbar=[1, y, rng.randrange(-2, 100, 2)],
+        vbar=[x, min(y, rows), rng.randint(-2, 36)],
+        num=[x, rng.randint(0, 12)],
         scroller=[x, y, right, bottom, rng.choice("hvm"), 0, text(rng)],
-        frame=[left, top, rng.randint(left + 8, cols + 3), rng.randint(top, rows + 1), rng.randint(0, 24), rng.randint(0, 6), rng.choice("hv"), 0])[kind]
+        frame=[*window, rng.randint(0, 24), rng.randint(0, 6), rng.choice("hv"), 0])[kind]
 
 
 def any_commands(rng):
@@ -107,7 +112,8 @@ def still_screen(rng, cols, rows, mark):
     commands, frames = ["screen_add s"], []
     for n in range(rng.randint(1, 8)):
         kind = rng.choice(kinds + ["frame"])
-        inside = f"-in {rng.choice(frames)}" if frames and kind not in ("frame", "hbar", "vbar") and rng.random() < 0.7 else ""
+        framed = frames and kind not in ("frame", "hbar", "vbar") and rng.random() < 0.7
+        inside = f"-in {rng.choice(frames)}" if framed else ""
         commands.append(f"widget_add s w{n} {kind} {inside}")
         frames += [f"w{n}"] * (kind == "frame")
         commands += [f"widget_set s w{n} " + " ".join(map(str, widget_data(rng, kind, cols, rows, inside)))
@@ -142,7 +148,8 @@ def test_the_same_replies(rivals):
         for port, _ in rivals:
             client = ProcClient(port, hello=False)
             client.send(*script, "bye")
-            lines = [line for line in client.file.read().decode().split("\n") if not line.startswith(("listen", "ignore"))]
+            lines = [line for line in client.file.read().decode().split("\n")
+                     if not line.startswith(("listen", "ignore"))]
             answers.append("\n".join(gist(lines)).split("test_func_func:  1 -> next"))
             client.close()
         assert list(zip(commands, answers[1])) == list(zip(commands, answers[0])), f"seed {seed}"

@@ -22,7 +22,7 @@ SIZED = dict(
     widgets=lambda n: dict(cmd="screen", name="s", widgets=[{"type": "bar"}] * n),
     glyphs=lambda n: dict(cmd="screen", name="s", glyphs={f"g{i}": ROWS for i in range(n)}),
     glyph_frames=lambda n: dict(cmd="screen", name="s", glyphs={"g": {"frames": [ROWS] * n}}),
-    nesting=lambda n: dict(cmd="screen", name="s", widgets=nested(n, lambda _, inner: dict(type="frame", widgets=inner))),
+    nesting=lambda n: dict(cmd="screen", name="s", widgets=nested(n, lambda _, kids: dict(type="frame", widgets=kids))),
     name=lambda n: dict(cmd="screen", name="n" * n),
     keys=lambda n: dict(cmd="subscribe", events=[], keys=[f"k{i}" for i in range(n)]),
     menu_items=lambda n: dict(cmd="menu", items=[{"id": str(i)} for i in range(n)]),

@@ -167,7 +167,8 @@ def test_events_come_only_when_asked_and_only_about_ones_own(daemon, client):
     deaf.do("screen", name="theirs")
     client.do("subscribe", events=["visible", "hidden", "expired"])
     client.do("screen", name="a", priority="alert", ttl=0.3)
-    assert [client.event() for _ in range(3)] == [dict(event=kind, screen="a") for kind in ("visible", "expired", "hidden")]
+    for kind in "visible", "expired", "hidden":
+        assert client.event() == dict(event=kind, screen="a")
     assert not client.heard() and not deaf.heard()
 
 
@@ -208,8 +209,9 @@ def test_a_menu_is_drawn_and_reports_what_is_chosen(client):
     client.press("Escape", "Enter")
     assert client.lines() == ["██ Player " + "█" * 10, ">Volume            5", " more              >", ""]
     client.press("Enter", "Up", "Enter", "Down", "Enter", "Enter", "Down", "Enter", "Down", "Enter")
-    assert [(event["item"], event.get("value")) for event in client.heard() if event["action"] in ("update", "select")] \
-        == [("vol", 6), ("mode", 1), ("loop", True), ("stop", None)]
+    chosen = [event for event in client.heard() if event["action"] in ("update", "select")]
+    assert [(event["item"], event.get("value")) for event in chosen] == \
+        [("vol", 6), ("mode", 1), ("loop", True), ("stop", None)]
     assert client.do("snapshot")["screen"] is None
     assert client.fault("menu", items=[dict(id="a"), dict(id="a")]) == ("bad_value", "items[1].id")
     client.do("menu", items=items, open="loop")

@@ -13,7 +13,8 @@ from harness import SOURCE
 SCHEMA = json.loads((SOURCE / "protocol/lcdmux.schema.json").read_text())
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 # What the schema's description says that only the daemon can check.
-BEYOND_A_SCHEMA = "is outside|do not fit|no glyph or icon|two \\w+ have|is not above|is below|rows high|IPv4|one character"
+BEYOND_A_SCHEMA = (r"(row|col|width|height|value) \S+ is outside|do not fit|no glyph or icon|two \w+ have|"
+                   "is not above|is below|rows high|IPv4|one character")
 
 
 def validator(part):
@@ -31,9 +32,10 @@ def examples(page):
 
 def members_of(value):
     """Every (container, key) in a value."""
-    for key, member in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
-        yield value, key
-        yield from members_of(member)
+    if isinstance(value, (dict, list)):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield value, key
+            yield from members_of(value[key])
 
 
 def test_the_schema_is_one():
@@ -54,7 +56,9 @@ def test_the_manuals_examples_work(client, page):
 
 def test_the_manuals_dialogues_are_true(client):
     dialogue = re.findall(r"^> (\{.*)\n< (.*)", (SOURCE / "docs/protocol.md").read_text(), re.MULTILINE)
-    assert dialogue and [client.raw(request.encode()) for request, _ in dialogue] == [json.loads(reply) for _, reply in dialogue]
+    assert dialogue
+    for request, reply in dialogue:
+        assert client.raw(request.encode()) == json.loads(reply)
 
 
 def test_the_manual_names_every_member_and_value_and_limit(client):
@@ -62,8 +66,8 @@ def test_the_manual_names_every_member_and_value_and_limit(client):
     quoted = set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", manual))))
     words = {word for container, key in members_of(SCHEMA) if key in ("properties", "enum") for word in container[key]}
     assert {word for word in words if isinstance(word, str)} - quoted == set()
-    table = {name: int(value.replace(",", "")) for name, value in re.findall(r"^\| `(\w+)` \| ([\d,]+) \|", manual, re.MULTILINE)}
-    assert table == client.do("info")["limits"]
+    table = re.findall(r"^\| `(\w+)` \| ([\d,]+) \|", manual, re.MULTILINE)
+    assert {name: int(value.replace(",", "")) for name, value in table} == client.do("info")["limits"]
     icons = re.findall(r"`(\w+)`", re.search("Built-in icons: (.*?)\n\n", manual, re.DOTALL)[1])
     assert icons == re.findall(r'^\t\{ "(\w+)", U', (SOURCE / "daemon/scene/icon.c").read_text(), re.MULTILINE)
 
@@ -85,7 +89,8 @@ def test_both_know_the_same_members(client, family, tag, wrap):
 @pytest.mark.once
 def test_both_judge_spoilt_requests_alike(client):
     rng, requests = random.Random(1), validator("commands")
-    seeds = [example for example in examples(SOURCE / "docs/protocol.md") if example.get("cmd") not in (None, "set", "remove")]
+    seeds = [example for example in examples(SOURCE / "docs/protocol.md")
+             if example.get("cmd") not in (None, "set", "remove")]
     oddities = [-1, 0, 1, 2, 0.5, 32, 1e6, True, "", "x", "up", "info", "..#..", [], [1], ["x"], {}, {"x": 1}]
     verdicts = set()
     for _ in range(1500):

@@ -62,7 +62,8 @@ def test_clients_text_stays_text_and_fits_a_phone(browser, visit):
     name = "<img src=x onerror=document.title=1>" + "w" * 80
     client.do("screen", name=name, lines=["<b>bold</b>"])
     assert wait_for(lambda: name in browser.text("#screens"))
-    assert browser.run("[document.title, document.images.length, document.documentElement.scrollWidth]") == ["lcdmux", 0, 360]
+    assert browser.run("[document.title, document.images.length]") == ["lcdmux", 0]
+    assert browser.run("document.documentElement.scrollWidth") == 360
 
 
 def test_the_page_asks_for_a_token(browser, visit):
