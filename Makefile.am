@@ -13,11 +13,16 @@ check_PROGRAMS =
 check_LTLIBRARIES =
 noinst_LIBRARIES =
 dist_man_MANS =
-dist_doc_DATA = README.md docs/architecture.md docs/lcdproc.md docs/protocol.md
+dist_doc_DATA = README.md
 BUILT_SOURCES =
 CLEANFILES =
 TESTS =
 EXTRA_DIST = LICENSE autogen.sh dev debian tests/cross tests/debian.sh tests/package tests/vm
+
+# In a folder of their own, so that the README's links still hold.
+manualdir = $(docdir)/docs
+dist_manual_DATA = docs/architecture.md docs/display.png docs/hardware.md docs/lcdproc.md \
+	docs/operations.md docs/performance.md docs/planner.md docs/protocol.md docs/recipes.md docs/text.md
 
 include protocol/Makemodule.am
 include daemon/Makemodule.am

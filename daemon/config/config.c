@@ -27,14 +27,15 @@ static const struct option display_options[] = {
 
 static const struct option *const tables[] = { hardware_options, display_options, listen_options };
 
-#define EACH_OPTION(option)                                                                        \
+/* A loop over the rows of all three, as `option`. */
+#define EACH_OPTION()                                                                              \
 	for (size_t table = 0; table < COUNT(tables); table++)                                     \
-		for (const struct option *option = tables[table]; (option)->key; (option)++)
+		for (const struct option *option = tables[table]; option->key; option++)
 
 /* A NULL section stands for any. */
 static const struct option *option_find(const char *section, const char *key)
 {
-	EACH_OPTION(option)
+	EACH_OPTION()
 		if (!strcasecmp(option->key, key) &&
 		    (!section || !strcasecmp(option->section, section)))
 			return option;
@@ -48,7 +49,7 @@ static bool blame_unknown(const struct document *document, const struct entry *e
 	const struct option *elsewhere = option_find(NULL, entry->key);
 	size_t key_count = 0, section_count = 1;
 
-	EACH_OPTION(option) {
+	EACH_OPTION() {
 		if (names_find(sections, option->section) < 0)
 			sections[section_count++] = option->section;
 		if (key_count + 1 < COUNT(keys) &&
@@ -87,7 +88,7 @@ struct config *config_read(const struct document *document, struct reason *why)
 	struct config *config = ALLOC(struct config);
 	bool ok = true;
 
-	EACH_OPTION(option)
+	EACH_OPTION()
 		if (ok && option->fallback)
 			ok = option->parse(option, option->fallback,
 			                   (char *)config + option->offset, why);

@@ -12,8 +12,8 @@ struct key_holder {
 struct keys *keys_new(struct hub *hub);
 void keys_free(struct keys *keys);
 
-/* Takes a `struct keys`, so that it can be handed to any source of keys. */
-void keys_press(void *keys, const char *key);
+/* The context is a `struct keys`, so that this can be handed to any source of keys. */
+void keys_press(void *context, const char *key);
 
 /* Whether nobody but `holder` has reserved the key. */
 bool keys_is_free(const struct keys *keys, const struct key_holder *holder, const char *key);

@@ -18,7 +18,8 @@ def clock(n):
 
 def dashboard(n):
     figure = random.Random(n).randint
-    return [f"cpu {figure(5, 70):2}%  temp {figure(46, 53)}.{figure(0, 9)}", f"ram {figure(60, 63)}%  load 1.{figure(10, 99)}",
+    return [f"cpu {figure(5, 70):2}%  temp {figure(46, 53)}.{figure(0, 9)}",
+            f"ram {figure(60, 63)}%  load 1.{figure(10, 99)}",
             f"in {figure(80, 999):3}k   out {figure(10, 99)}k", f"gateway     09:17:{n:02}"]
 
 

@@ -76,7 +76,8 @@ def measure(report):
         report.figure("Their cost with 1,000 screens over that with 10", rates[0] / rates[1], "", most=1.25)
         client = proc_screen(ours.port)
         report.figure("Round trip, LCDproc", round_trip(client, proc_sets(5000)), " ms", their_trip, most=0.2)
-        report.figure("Pipelined `widget_set`s a second", rate(client, proc_sets(200_000)), "", their_rate, least=100_000)
+        report.figure("Pipelined `widget_set`s a second", rate(client, proc_sets(200_000)), "", their_rate,
+                      least=100_000)
 
 
 def measure_flood(report):

@@ -22,10 +22,12 @@ def measure(report):
         steps = ticker.panel.total("shifts")
         time.sleep(WATCH)
         wakes = [server.wake_ups() - then for server, then in zip(servers, before)]
-        report.figure("Wake-ups a second: a still screen over a ticker, `heal = off`", wakes[0] / WATCH, "", wakes[3] / WATCH, most=0)
+        report.figure("Wake-ups a second: a still screen over a ticker, `heal = off`",
+                      wakes[0] / WATCH, "", wakes[3] / WATCH, most=0)
         report.figure("Bus bits meanwhile", still.panel.bench.state.bits - bits, "", most=0)
         report.figure("Wake-ups a second: a still screen, with the defaults", wakes[1] / WATCH, "", most=1)
-        report.figure("Wake-ups for a ticker's step: loop, writer and bus", wakes[2] / (ticker.panel.total("shifts") - steps), "", most=3.5)
+        steps = ticker.panel.total("shifts") - steps
+        report.figure("Wake-ups for a ticker's step: loop, writer and bus", wakes[2] / steps, "", most=3.5)
 
 
 def measure_memory(report):

@@ -144,7 +144,8 @@ def test_many_who_never_read_share_one_allowance(daemon, client, limits):
     for glutton in gluttons:
         glutton.sock.sendall(b'{"cmd":"snapshot","dots":true}\n' * 3000)
     counts = []
-    assert wait_for(lambda: counts.append(client.do("stats")["requests"] - len(counts)) or counts[-9:] == counts[-1:] * 9)
+    while len(counts) < 9 or counts[-9] != counts[-1]:  # until only these very requests are served
+        counts.append(client.do("stats")["requests"] - len(counts))
     assert limits["total_output"] <= (counts[-1] - before) * size < limits["total_output"] + 8 * 400_000
 
 

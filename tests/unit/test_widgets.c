@@ -248,8 +248,8 @@ static void glyphs_mix_with_text_and_animate(void **state UNUSED)
 		stage, "s",
 		"{'lines':[['a',{'glyph':'bell'},{'glyph':'heart'},{'glyph':'spin'}]],'glyphs':{"
 		"'bell':['#....','.#...','..#..','...#.','....#',0,31,'.....'],"
-		"'spin':{'frames':[[1,0,0,0,0,0,0,0],[2,0,0,0,0,0,0,0]],'interval':0.25,'fallback':"
-	        "'*'}}}");
+		"'spin':{'frames':[[1,0,0,0,0,0,0,0],[2,0,0,0,0,0,0,0]],"
+		"'interval':0.25,'fallback':'*'}}}");
 	assert_shows(stage, "a?♥*");
 	assert_memory_equal(cells[1].dots, ((uint8_t[]){ 16, 8, 4, 2, 1, 0, 31, 0 }), DOT_ROWS);
 	assert_int_equal(cells[3].dots[0], 1);
@@ -277,8 +277,8 @@ static void random_screen(uint64_t *seed, char *json, size_t size)
 		"'type':'ticker','text':'abcdefghijklmnopqrstuvw','speed':",
 		"'type':'ticker','text':'a b c d e f g h i j k l m n','direction':'up','speed':",
 		"'type':'text','text':'abcdefghijklmnopqrstuvw','overflow':'bounce','speed':",
-		"'type':'frame','widgets':[{'type':'icon','name':'g','row':5},{'type':'clock','"
-		"format':'%S'}],'speed':",
+		"'type':'frame','widgets':[{'type':'icon','name':'g','row':5}],'speed':",
+		"'type':'frame','widgets':[{'type':'clock','format':'%S'}],'speed':",
 		"'type':'bar','value':",
 	};
 

@@ -94,8 +94,7 @@ static const struct route {
 static const struct route *route_find(const char *path, int method, int *allowed)
 {
 	for (const struct route *route = routes; route < routes + COUNT(routes); route++) {
-		if (route->tail ? strncmp(route->path, path, strlen(route->path))
-		                : strcmp(route->path, path))
+		if (strncmp(route->path, path, strlen(route->path) + !route->tail) != 0)
 			continue;
 		if (route->methods & method)
 			return route;
@@ -188,33 +187,35 @@ static void answer_fault(struct visitor *visitor, const struct fault *fault, int
 	json_decref(reply);
 }
 
+static bool route_run(const struct route *route, struct visitor *visitor, const char *path,
+                      struct node *request, json_t *reply)
+{
+	return read_body(visitor->request, request) &&
+	       read_query(evhttp_request_get_evhttp_uri(visitor->request), request) &&
+	       read_route(route, request) &&
+	       (!route->tail || read_tail(path + strlen(route->path), route->tail, request)) &&
+	       session_request(&visitor->session, request, reply);
+}
+
 void routes_serve(struct visitor *visitor)
 {
-	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(visitor->request);
-	const char *path = evhttp_uri_get_path(uri) ? evhttp_uri_get_path(uri) : "";
-	int allowed = 0;
-	const struct route *route =
-		route_find(path, (int)evhttp_request_get_command(visitor->request), &allowed);
+	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(visitor->request));
+	int method = (int)evhttp_request_get_command(visitor->request), allowed = 0;
+	const struct route *route = path ? route_find(path, method, &allowed) : NULL;
 	json_t *reply = json_pack("{sb}", "ok", true);
 	struct fault fault;
 	struct node request = { .fault = &fault };
+	bool admitted = guard_admits(visitor, route && !route->request, &request);
 
 	visitor->peer.hub->requests++;
-	if (!guard_admits(visitor, route && !route->request, &request)) {
-		answer_fault(visitor, &fault, 0);
-	} else if (!route) {
+	if (admitted && !route)
 		node_fail(&request, ERROR_NOT_FOUND,
 		          allowed ? "this path has no such method" : "there is no such path");
-		answer_fault(visitor, &fault, allowed);
-	} else if (!route->request || (read_body(visitor->request, &request) &&
-	                               read_query(uri, &request) && read_route(route, &request) &&
-	                               (!route->tail || read_tail(path + strlen(route->path),
-	                                                          route->tail, &request)) &&
-	                               session_request(&visitor->session, &request, reply))) {
+	if (admitted && route &&
+	    (!route->request || route_run(route, visitor, path, &request, reply)))
 		route->present(visitor, reply);
-	} else {
-		answer_fault(visitor, &fault, 0);
-	}
+	else
+		answer_fault(visitor, &fault, admitted && !route ? allowed : 0);
 	json_decref(request.value);
 	json_decref(reply);
 }

@@ -30,20 +30,19 @@ enum { ITEM_LONGEST = 128 }; /* characters that an editor can hold */
 
 struct item {
 	enum item_type type;
+	int selected; /* among the children that are not hidden */
 	char *id, *text;
-	bool hidden;
 	char *previous, *next; /* where Escape and Enter lead; NULL for the usual */
 
-	int value;          /* a checkbox's state, a ring's index, or a number */
-	int min, max, step; /* of a number; for alpha, of its length */
-	bool allow_gray;
+	int value;                 /* a checkbox's state, a ring's index, or a number */
+	int min, max, step;        /* of a number; for alpha, of its length */
 	char *choices;             /* of a ring, with tabs between */
 	char *min_text, *max_text; /* at the ends of a slider */
 	char *string;              /* the value of alpha and ip */
 	char *mask;                /* shown for each character of a password */
-	bool allow_capitals, allow_small, allow_digits;
 	char *allowed_extra;
-	bool v6;
+	bool allow_capitals, allow_small, allow_digits;
+	bool allow_gray, v6, hidden;
 
 	/* Set on a client's top menu. */
 	void (*notify)(void *context, const struct item *item, enum item_event event);
@@ -52,7 +51,6 @@ struct item {
 	struct item *parent;
 	TAILQ_HEAD(items, item) children;
 	TAILQ_ENTRY(item) link;
-	int selected; /* among the children that are not hidden */
 };
 
 /* With its type's defaults, and its id for text. `parent` may be NULL. */
