@@ -94,7 +94,8 @@ static bool listener_add(struct listeners *listeners, const struct endpoint *end
 	if (endpoint->service == SERVICE_HTTP)
 		listener->web = web_attach(listeners->web, listener->acceptor);
 	LIST_INSERT_HEAD(&all, listener, link);
-	log_info("listening on %s", endpoint_describe(endpoint).text);
+	log_info("listening on %s%s", endpoint_describe(endpoint).text,
+	         activated ? ", which its socket unit sets in place of [listen]" : "");
 	return true;
 }
 

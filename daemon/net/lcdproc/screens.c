@@ -123,8 +123,10 @@ bool screen_add(struct client *client, char **words, int count UNUSED)
 		return false;
 
 	struct page *page = ALLOC(struct page);
-	*page = (struct page){ .screen = { alloc_string(words[0]), client->owner, &handlers,
-		                           content_empty() },
+	*page = (struct page){ .screen = { .name = alloc_string(words[0]),
+		                           .owner = client->owner,
+		                           .handlers = &handlers,
+		                           .content = content_empty() },
 		               .client = client,
 		               .width = settings->cols,
 		               .height = settings->rows,
