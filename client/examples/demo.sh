@@ -6,21 +6,22 @@ here=$(dirname "$0")
 home=$(mktemp -d)
 export LCDMUX_ADDRESS=${1:-$home/socket}
 unset LCDMUX_TOKEN
-trap 'jobs -p | xargs -r kill 2>/dev/null; wait; rm -rf "$home"' EXIT
+trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait; rm -rf "$home"' EXIT
 
 start_daemon() {
 	printf '[display]\nstate = off\n[listen]\nunix = %s\nhttp = 127.0.0.1:%s\n' "$LCDMUX_ADDRESS" "$1" >"$home/conf"
 	lcdmuxd --config "$home/conf" 2>"$home/log" &
-	until grep -qs ready "$home/log"; do
+	until grep -qsx 'lcdmuxd: ready' "$home/log"; do
 		kill -0 $! 2>/dev/null || return 1
 		sleep 0.05
 	done
 }
 
-# The usual port may be taken.
+# The usual port may be taken, and by another demo the socket too.
 for port in 13668 {13680..13689} none; do
 	[[ $port != none ]] || { cat "$home/log" >&2 && exit 1; }
 	start_daemon "$port" && break
+	LCDMUX_ADDRESS=$home/socket
 done
 
 lcdmux send --keep "$here/demo.json" >/dev/null
