@@ -17,3 +17,14 @@ size_t input_read(int fd, const char *name, void *bytes, size_t size)
 	}
 	return (size_t)count;
 }
+
+void input_decode(struct decoder *decoder, const char *name, const void *bytes, size_t size)
+{
+	bool warned = decoder->guessed;
+
+	decoder_feed(decoder, bytes, size);
+	if (name && decoder->guessed && !warned)
+		complain("%s is not UTF-8, and is read as Windows-1252; iconv converts other "
+		         "code pages",
+		         name);
+}

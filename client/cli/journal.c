@@ -46,9 +46,11 @@ static void forget_expired(struct journal *journal, int64_t now)
 	json_t *entry;
 	void *next;
 
-	json_object_foreach_safe(journal->screens, next, name,
-	                         entry) if (time_left(entry, now) < MILLISECOND)
-		json_object_del(journal->screens, name);
+	json_object_foreach_safe(journal->screens, next, name, entry)
+	{
+		if (time_left(entry, now) < MILLISECOND)
+			json_object_del(journal->screens, name);
+	}
 }
 
 /* A null takes a member away. */
@@ -85,11 +87,12 @@ static void patch(json_t *screen, json_t *set)
 	const char *member;
 	json_t *value;
 
+	if (json_object_get(set, "glyphs") && !json_is_object(json_object_get(screen, "glyphs")))
+		json_object_set_new(screen, "glyphs", json_object());
 	json_object_foreach(set, member, value) {
 		if (!strcmp(member, "widgets") && json_is_object(value))
 			patch_widgets(json_object_get(screen, "widgets"), value);
-		else if (!strcmp(member, "glyphs") && json_is_object(value) &&
-		         json_object_get(screen, member))
+		else if (!strcmp(member, "glyphs") && json_is_object(value))
 			change_members(json_object_get(screen, member), value);
 		else if (strcmp(member, "cmd") != 0)
 			change_member(screen, member, value);

@@ -96,7 +96,7 @@ static int monitor(const struct call *call)
 	     wake = session_wait(&session, -1, due)) {
 		for (size_t i = 0; i < count && wake == WAKE_TIME; i++)
 			gauge_read(&gauges[i], &probe);
-		for (size_t i = 0; i < count; i++)
+		for (size_t i = 0; i < count && (wake == WAKE_TIME || wake == WAKE_BACK); i++)
 			gauge_draw(&gauges[i], &session, screen);
 		if (wake == WAKE_TIME)
 			due = deadline_now() + every;

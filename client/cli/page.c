@@ -5,7 +5,7 @@
 #include <utf8proc.h>
 
 #include "client/cli/complain.h"
-#include "protocol/console/decode.h"
+#include "client/cli/input.h"
 #include "protocol/console/printable.h"
 #include "protocol/limits.h"
 
@@ -16,6 +16,7 @@ enum state { TEXT, AFTER_ESCAPE, CONTROL_SEQUENCE, CONTROL_STRING };
 
 struct page {
 	struct decoder decoder;
+	const char *name;
 	json_t *lines; /* the finished ones */
 	size_t most;
 	enum state state;
@@ -130,13 +131,14 @@ static void put(void *context, uint32_t ch)
 	page->parameter = ch;
 }
 
-struct page *page_new(size_t most)
+struct page *page_new(const char *name, size_t most)
 {
 	struct page *page = complain_malloc(sizeof *page);
 
 	memset(page, 0, offsetof(struct page, line));
 	page->decoder = (struct decoder){ .emit = put, .context = page };
 	page->lines = json_array();
+	page->name = name;
 	page->most = most;
 	return page;
 }
@@ -149,7 +151,7 @@ void page_free(struct page *page)
 
 void page_feed(struct page *page, const void *bytes, size_t size)
 {
-	decoder_feed(&page->decoder, bytes, size);
+	input_decode(&page->decoder, page->name, bytes, size);
 }
 
 static bool is_blank(const json_t *lines, size_t index)
@@ -167,9 +169,9 @@ json_t *page_lines(const struct page *page)
 	return lines;
 }
 
-json_t *page_read(const void *bytes, size_t size)
+json_t *page_read(const char *name, const void *bytes, size_t size)
 {
-	struct page *page = page_new(0);
+	struct page *page = page_new(name, 0);
 
 	page->return_ends_line = !memchr(bytes, '\n', size);
 	page_feed(page, bytes, size);

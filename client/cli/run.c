@@ -16,8 +16,9 @@
 
 /* One run of the command. It is over when its output has ended and it has exited. */
 struct job {
-	pid_t pid;  /* 0 between runs */
-	int output; /* -1 once it has ended */
+	pid_t pid;     /* 0 between runs */
+	int output;    /* -1 once it has ended */
+	bool repeated; /* so any warning about the output has been given */
 	size_t size;
 	char bytes[8192]; /* more than a display can show, and less than a request may hold */
 };
@@ -94,8 +95,10 @@ static json_t *job_finish(struct job *job, const char *name)
 		return NULL;
 	job->pid = 0;
 
-	json_t *lines = page_read(job->bytes, job->size);
+	json_t *lines =
+		page_read(job->repeated ? NULL : "the command's output", job->bytes, job->size);
 
+	job->repeated = true;
 	if (!lines)
 		return json_pack("[s]", "Output is not text");
 	if (status && !json_array_size(lines)) {

@@ -78,28 +78,48 @@ static void await_daemon(struct sender *sender, const struct piece *piece)
 	restore(sender);
 }
 
-static void send_request(struct sender *sender, const struct piece *piece)
+static bool is_command(const json_t *request, const char *name)
+{
+	const char *command = json_string_value(json_object_get(request, "cmd"));
+
+	return command && !strcmp(command, name);
+}
+
+static enum lcdmux_status attempt(struct sender *sender, json_t *request)
 {
 	char *reply;
 
-	journal_amend(&sender->journal, piece->request);
+	journal_amend(&sender->journal, request);
 
-	enum lcdmux_status status = session_request(&sender->session, piece->request, &reply);
+	enum lcdmux_status status = session_request(&sender->session, request, &reply);
+
+	if (reply)
+		print_message(NULL, reply);
+	if (!status)
+		journal_note(&sender->journal, request, deadline_now());
+	free(reply);
+	return status;
+}
+
+/* A request whose reply was lost is sent once more, except a key, which would count twice. */
+static void send_request(struct sender *sender, const struct piece *piece)
+{
+	if (!session_connected(&sender->session))
+		await_daemon(sender, piece);
+
+	enum lcdmux_status status = attempt(sender, piece->request);
+	bool in_doubt = status == LCDMUX_DISCONNECTED && is_command(piece->request, "key");
 
 	if (status == LCDMUX_DISCONNECTED) {
 		await_daemon(sender, piece);
-		journal_amend(&sender->journal, piece->request);
-		status = session_request(&sender->session, piece->request, &reply);
+		if (!in_doubt)
+			status = attempt(sender, piece->request);
 	}
-	if (reply)
-		print_message(NULL, reply);
-	free(reply);
 	if (status) {
 		complain("%s:%zu: %s", sender->name, piece->line,
-		         lcdmux_error(sender->session.lcd));
+		         in_doubt ? "the reply was lost, so the key may not have been pressed"
+		                  : lcdmux_error(sender->session.lcd));
 		sender->status = EXIT_FAILURE;
-	} else {
-		journal_note(&sender->journal, piece->request, deadline_now());
 	}
 }
 
@@ -121,10 +141,9 @@ static void reject(struct sender *sender, const struct piece *piece)
 static void take_piece(void *context, const struct piece *piece)
 {
 	struct sender *sender = context;
-	const char *command = json_string_value(json_object_get(piece->request, "cmd"));
 
 	sender->any = true;
-	if (sender->session.call->options[OPT_KEEP] && command && !strcmp(command, "screen") &&
+	if (sender->session.call->options[OPT_KEEP] && is_command(piece->request, "screen") &&
 	    !json_object_get(piece->request, "keep"))
 		json_object_set_new(piece->request, "keep", json_true());
 	if (piece->request)
@@ -135,7 +154,7 @@ static void take_piece(void *context, const struct piece *piece)
 
 static void relay(struct sender *sender)
 {
-	struct splitter *splitter = splitter_new(take_piece, sender);
+	struct splitter *splitter = splitter_new(sender->name, take_piece, sender);
 	char bytes[16384];
 
 	for (size_t count = 1; count;) {

@@ -38,6 +38,30 @@ static void load_token(struct lcdmux *lcd, const char *path)
 	free(text);
 }
 
+/* Says what went wrong with a request, whose reply may be NULL. */
+static int fail(const struct session *session, const char *reply)
+{
+	json_auto_t *parsed = json_loads(reply, JSON_ALLOW_NUL, NULL);
+	const char *code = "", *message = lcdmux_error(session->lcd);
+
+	json_unpack(parsed, "{s:{ss,ss}}", "error", "code", &code, "message", &message);
+	complain("%s%s", message,
+	         strcmp(code, error_names[ERROR_UNAUTHORIZED])
+	                 ? ""
+	                 : " (set $LCDMUX_TOKEN, or use --token-file)");
+	if (reply && session->call->options[OPT_JSON])
+		printable_write_json(stdout, reply);
+	return EXIT_FAILURE;
+}
+
+static void exit_if_refused(void *session, const char *text)
+{
+	json_auto_t *message = json_loads(text, JSON_ALLOW_NUL, NULL);
+
+	if (json_is_false(json_object_get(message, "ok")))
+		exit(fail(session, text));
+}
+
 void session_open(struct session *session, const struct call *call)
 {
 	int64_t timeout = options_time(call, OPT_TIMEOUT, DEFAULT_TIMEOUT);
@@ -45,6 +69,7 @@ void session_open(struct session *session, const struct call *call)
 
 	*session = (struct session){ .call = call, .lcd = lcd, .retry_at = NEVER, .signals = -1 };
 	lcdmux_set_timeout(lcd, timeout ? (int)MIN(timeout / MILLISECOND, INT_MAX) : -1);
+	lcdmux_set_handler(lcd, exit_if_refused, session);
 	lcdmux_set_ca_file(lcd, call->options[OPT_CA_FILE]);
 	if (call->options[OPT_TOKEN_FILE])
 		load_token(lcd, call->options[OPT_TOKEN_FILE]);
@@ -89,30 +114,14 @@ json_t *session_ask(struct session *session, json_t *request)
 	return reply;
 }
 
-/* Says what went wrong with a request, whose reply may be NULL. */
-static int fail(const struct session *session, const char *reply)
-{
-	json_auto_t *parsed = json_loads(reply, JSON_ALLOW_NUL, NULL);
-	const char *code = "";
-
-	json_unpack(parsed, "{s:{ss}}", "error", "code", &code);
-	complain("%s%s", lcdmux_error(session->lcd),
-	         strcmp(code, error_names[ERROR_UNAUTHORIZED])
-	                 ? ""
-	                 : " (set $LCDMUX_TOKEN, or use --token-file)");
-	if (reply && session->call->options[OPT_JSON])
-		printable_write_json(stdout, reply);
-	return EXIT_FAILURE;
-}
-
 void session_offer(struct session *session, json_t *request)
 {
-	char *reply;
+	char *text = json_dumps(request, JSON_COMPACT);
 
-	if (session_request(session, request, &reply) == LCDMUX_REFUSED)
-		exit(fail(session, reply));
+	if (session_connected(session))
+		lcdmux_send(session->lcd, text);
 	json_decref(request);
-	free(reply);
+	free(text);
 }
 
 int session_report(struct session *session, json_t *request, void (*print)(json_t *reply))

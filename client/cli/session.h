@@ -42,7 +42,10 @@ enum lcdmux_status session_request(struct session *session, const json_t *reques
 /* The reply, or NULL after any failure. */
 json_t *session_ask(struct session *session, json_t *request);
 
-/* For a command that goes on: exits if the request is refused, and lets a lost daemon pass. */
+/*
+ * For a command that goes on: does not wait for the reply, and lets a lost daemon pass. A refusal
+ * ends the program when it comes, unless the command has set a handler of its own.
+ */
 void session_offer(struct session *session, json_t *request);
 
 /* Prints the reply under --json, or else through `print` if there is one. Returns an exit status.

@@ -25,19 +25,21 @@ static json_t *lines_from_input(void)
 		size += count;
 	} while (count && size < LARGEST_INPUT);
 
-	json_t *lines = page_read(bytes, size);
+	json_t *lines = page_read("standard input", bytes, size);
 
 	if (!lines)
 		complain_fatal("standard input is not text: it holds a NUL byte or broken UTF-16");
 	if (!size)
 		complain("standard input is empty, so the screen is blank");
+	if (size == LARGEST_INPUT)
+		complain("read only the first MiB; `lcdmux tail` follows a stream");
 	free(bytes);
 	return lines;
 }
 
 static json_t *lines_from_words(char *const *words, int count)
 {
-	struct page *page = page_new(0);
+	struct page *page = page_new("an argument", 0);
 
 	for (int i = 0; i < count; i++) {
 		size_t size = strlen(words[i]);

@@ -5,7 +5,7 @@
 #include <utf8proc.h>
 
 #include "client/cli/complain.h"
-#include "protocol/console/decode.h"
+#include "client/cli/input.h"
 #include "protocol/limits.h"
 
 /* Indentation does not count against the daemon's limit, so this leaves room for it. */
@@ -21,6 +21,7 @@ struct opening {
 
 struct splitter {
 	struct decoder decoder;
+	const char *name;
 	void (*take)(void *context, const struct piece *piece);
 	void *context;
 	enum state state;
@@ -167,12 +168,14 @@ static void put(void *context, uint32_t ch)
 		splitter->state = BETWEEN;
 }
 
-struct splitter *splitter_new(void (*take)(void *context, const struct piece *piece), void *context)
+struct splitter *splitter_new(const char *name,
+                              void (*take)(void *context, const struct piece *piece), void *context)
 {
 	struct splitter *splitter = complain_malloc(sizeof *splitter);
 
 	memset(splitter, 0, offsetof(struct splitter, text));
 	splitter->decoder = (struct decoder){ .emit = put, .context = splitter };
+	splitter->name = name;
 	splitter->take = take;
 	splitter->context = context;
 	splitter->line = 1;
@@ -186,7 +189,7 @@ void splitter_free(struct splitter *splitter)
 
 void splitter_feed(struct splitter *splitter, const void *bytes, size_t size)
 {
-	decoder_feed(&splitter->decoder, bytes, size);
+	input_decode(&splitter->decoder, splitter->name, bytes, size);
 	if (!size && splitter->state != BETWEEN && splitter->state != SKIPPING_LINE)
 		conclude(splitter, splitter->size, false);
 }

@@ -17,7 +17,8 @@ struct piece {
 
 struct splitter;
 
-struct splitter *splitter_new(void (*take)(void *context, const struct piece *piece),
+struct splitter *splitter_new(const char *name,
+                              void (*take)(void *context, const struct piece *piece),
                               void *context);
 void splitter_free(struct splitter *splitter);
 

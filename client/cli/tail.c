@@ -42,7 +42,7 @@ static int tail(const struct call *call)
 {
 	json_auto_t *last = screen_from_options(call, 10 * SECOND);
 	json_auto_t *live = json_copy(last);
-	struct page *page = page_new(MAX_ROWS);
+	struct page *page = page_new("standard input", MAX_ROWS);
 	struct session session;
 	int status = EXIT_SUCCESS;
 

@@ -112,7 +112,7 @@ static void draw(const struct watch *watch)
 		return;
 	snprintf(caption, sizeof caption, " %s%s",
 	         session_connected(&watch->session) ? watch->screen : "waiting for the daemon",
-	         watch->keyboard >= 0 ? " · arrows, Enter, Esc: buttons · q: quit" : "");
+	         watch->keyboard >= 0 ? " · q: quit · arrows, Enter, Esc: buttons" : "");
 	terminal_draw(watch->terminal, &watch->glass, caption);
 }
 
@@ -139,7 +139,7 @@ static void press(void *context, const char *key)
 {
 	struct watch *watch = context;
 
-	json_decref(session_ask(&watch->session, json_pack("{ss,ss}", "cmd", "key", "key", key)));
+	session_offer(&watch->session, json_pack("{ss,ss}", "cmd", "key", "key", key));
 }
 
 static json_t *subscription(const struct watch *watch)
@@ -154,7 +154,7 @@ static bool react(struct watch *watch, enum wake wake)
 	if (wake == WAKE_INPUT)
 		return terminal_read(watch->terminal, press, watch);
 	if (wake == WAKE_BACK)
-		json_decref(session_ask(&watch->session, subscription(watch)));
+		session_offer(&watch->session, subscription(watch));
 	if (wake == WAKE_LOST)
 		watch->glass.light = false;
 	if (wake == WAKE_SIGNAL && watch->session.signal == SIGTSTP)
@@ -172,7 +172,7 @@ static int watch_display(const struct call *call)
 
 	if (watch.frames_left < 1)
 		complain_usage(call, "--frames must be 1 or more");
-	session_open(&watch.session, call);
+	session_open_measured(&watch.session, call); /* fails unless the daemon answers */
 	lcdmux_set_handler(watch.session.lcd, take_message, &watch);
 	session_offer(&watch.session, subscription(&watch));
 	session_catch(&watch.session, watch.live ? (const int[]){ SIGWINCH, SIGTSTP, 0 } : NULL);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/time.h>
@@ -109,9 +110,12 @@ bool link_open(struct link *link, const char *text, const char *ca_file, int64_t
 
 	if (!text) {
 		const char *paths[] = { address.path, SYSTEM_RUNTIME_DIR "/" SOCKET_NAME, NULL };
-		bool user = address_user_path(address.path, sizeof address.path, SOCKET_NAME);
 
-		return open_unix(link, user ? paths : paths + 1, deadline, failure);
+		/* cron sets no $XDG_RUNTIME_DIR, though the user may have the usual one. */
+		if (!address_user_path(address.path, sizeof address.path, SOCKET_NAME))
+			snprintf(address.path, sizeof address.path,
+			         "/run/user/%u/lcdmux/" SOCKET_NAME, geteuid());
+		return open_unix(link, paths, deadline, failure);
 	}
 
 	bool secure = !strncasecmp(text, TLS_SCHEME, strlen(TLS_SCHEME));

@@ -66,8 +66,10 @@ static const struct encoding *detect(const struct decoder *decoder, const uint8_
 }
 
 /* The two readers return how many bytes make the first character, or 0 if it is not all there. */
-static size_t read_narrow(const uint8_t *bytes, size_t count, bool end, uint32_t *ch)
+static size_t read_narrow(struct decoder *decoder, bool end, uint32_t *ch)
 {
+	const uint8_t *bytes = decoder->held;
+	size_t count = decoder->held_count;
 	utf8proc_int32_t code;
 	utf8proc_ssize_t length = utf8proc_iterate(bytes, (utf8proc_ssize_t)count, &code);
 
@@ -76,13 +78,17 @@ static size_t read_narrow(const uint8_t *bytes, size_t count, bool end, uint32_t
 	if (!end && count < (size_t)utf8proc_utf8class[*bytes] &&
 	    (count == 1 || (bytes[count - 1] & 0xc0) == 0x80))
 		return 0;
+	decoder->guessed |= !end; /* at the end, it may be UTF-8 cut short */
 	*ch = *bytes < 0xa0 ? windows_1252[*bytes & 0x1f] : *bytes;
 	return 1;
 }
 
-static size_t read_wide(const struct encoding *encoding, const uint8_t *bytes, size_t count,
-                        bool end, uint32_t *ch)
+static size_t read_wide(const struct decoder *decoder, bool end, uint32_t *ch)
 {
+	const struct encoding *encoding = decoder->encoding;
+	const uint8_t *bytes = decoder->held;
+	size_t count = decoder->held_count;
+
 	*ch = DECODE_BROKEN;
 	if (count < encoding->width)
 		return end ? count : 0;
@@ -107,10 +113,8 @@ static void drain(struct decoder *decoder, bool end)
 {
 	while (decoder->encoding && decoder->held_count) {
 		uint32_t ch = 0;
-		size_t used = decoder->encoding == &narrow
-		                      ? read_narrow(decoder->held, decoder->held_count, end, &ch)
-		                      : read_wide(decoder->encoding, decoder->held,
-		                                  decoder->held_count, end, &ch);
+		size_t used = decoder->encoding == &narrow ? read_narrow(decoder, end, &ch)
+		                                           : read_wide(decoder, end, &ch);
 
 		if (!used)
 			return;

@@ -18,14 +18,14 @@ char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size);
 /* What a decoder emits for broken UTF-16 or UTF-32. */
 enum { DECODE_BROKEN = 0x110000 };
 
-/* Decodes a stream as it arrives, and leaves line ends alone. Zero all but the first two members.
- */
+/* Decodes a stream as it arrives, and leaves line ends alone. Set the first two members. */
 struct decoder {
 	void (*emit)(void *context, uint32_t ch);
 	void *context;
 	const struct encoding *encoding; /* NULL until the first bytes have told */
 	uint8_t held[4];                 /* the start of a character */
 	size_t held_count;
+	bool guessed; /* some byte was not UTF-8, and was read as Windows-1252 */
 };
 
 /* Emits each character that `bytes` completes. A `size` of 0 ends the stream. */

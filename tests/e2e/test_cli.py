@@ -1,6 +1,7 @@
 """The commands that return at once."""
 
 import json
+import os
 import re
 import socket
 import struct
@@ -9,7 +10,7 @@ import subprocess
 import pytest
 
 from command_line import environment, lcdmux, screens
-from harness import LCDMUX, SOURCE
+from harness import LCDMUX, PATIENCE, SOURCE
 
 COMMANDS = ("show alert ticker bar tail run monitor send remove list info stats key backlight "
             "snapshot watch").split()
@@ -46,6 +47,24 @@ def test_show_warns_of_surplus_lines_and_refuses_what_is_not_text(daemon, client
     lcdmux(daemon, "show", "x" * 70000, status=1)
     assert client.lines() == ["1", "2", "3", "4"]
     assert "is empty" in lcdmux(daemon, "show").stderr and client.lines() == [""] * 4
+
+
+@pytest.mark.parametrize("command", ["show", "ticker", "tail", "send"])
+def test_a_guess_at_the_code_page_is_told_once(daemon, command):
+    text = '{"cmd":"screen","name":"a","lines":["Привет"]}\n' * 2
+    assert lcdmux(daemon, command, input=text.encode("cp1251")).stderr.count("Windows-1252") == 1
+    assert lcdmux(daemon, command, input=text).stderr == ""
+
+
+def test_show_tells_where_it_stopped_reading(daemon):
+    assert "only the first MiB" in lcdmux(daemon, "show", input=("x" * 99 + "\n") * 11000).stderr
+
+
+@pytest.mark.parametrize("command", ["info", "watch"])
+def test_a_closed_standard_output_is_a_failure(daemon, command):
+    done = subprocess.run(["sh", "-c", 'exec "$0" "$1" >&-', LCDMUX, command], env=environment(daemon),
+                          capture_output=True, timeout=PATIENCE)
+    assert done.returncode == 1 and b"cannot write to standard output" in done.stderr
 
 
 def test_an_alert_interrupts_and_will_expire(daemon, client):
@@ -179,9 +198,19 @@ def test_it_says_where_it_looked_and_what_to_do(home):
     assert "tls://HOST:PORT" in lcdmux(None, "--connect", "http://localhost:1", "info", status=1).stderr
 
 
-def test_a_silent_daemon_times_out(home):
+def test_it_names_both_default_sockets_even_under_cron(home):
+    usual, system = f"/run/user/{os.geteuid()}", "/run/lcdmux/lcdmux.sock"
+    if os.path.exists(system) or os.path.exists(f"{usual}/lcdmux"):
+        pytest.skip("this machine has a daemon of its own")
+    for given, tried in (home, home), ("", usual):
+        message = lcdmux(None, "info", status=1, LCDMUX_ADDRESS="", XDG_RUNTIME_DIR=given).stderr
+        assert re.search(rf"{tried}/lcdmux/lcdmux.sock \(.+\) or {system} \(", message)
+
+
+@pytest.mark.parametrize("command", ["info", "watch", "tail", "monitor"])
+def test_a_silent_daemon_times_out(home, command):
     with socket.socket(socket.AF_UNIX) as silent:
         silent.bind(str(home / "sock"))
         silent.listen()
-        done = lcdmux(None, "--connect", home / "sock", "--timeout", "50ms", "info", status=1)
+        done = lcdmux(None, "--connect", home / "sock", "--timeout", "50ms", command, status=1)
     assert "did not answer within 50 ms" in done.stderr

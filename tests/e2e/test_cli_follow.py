@@ -1,7 +1,10 @@
 """tail, run and monitor: the commands that go on."""
 
 import re
+import signal
 from pathlib import Path
+
+import pytest
 
 from command_line import expect_lines, lcdmux, restart, running, screens
 from harness import PATIENCE, wait_for
@@ -76,3 +79,22 @@ def test_monitor_fits_the_display_that_comes_back(daemon, client):
         assert wait_for(lambda: re.fullmatch(r"\S+ of \S+", client.lines()[2]))
         client = restart(daemon, display={"size": "16x2"})
         assert wait_for(lambda: re.fullmatch(r"Memory[ \d]{9}%", client.lines()[0]))
+
+
+@pytest.mark.parametrize("args", [["tail"], ["run", "date"]])
+def test_a_refused_screen_ends_the_command(daemon, args):
+    with running(daemon, "--name", "", *args) as process:
+        process.stdin.write(b"x\n" if args == ["tail"] else b"")
+        assert process.wait(PATIENCE) == 1 and b"a name takes" in process.stderr.read()
+
+
+def test_a_daemon_that_hangs_holds_up_neither_the_command_nor_its_end(daemon, client):
+    with running(daemon, "run", "--timeout", "off", "--every", "50ms", "echo x; echo ran >&2") as process:
+        expect_lines(client, "x")
+        daemon.process.send_signal(signal.SIGSTOP)
+        try:
+            assert [process.stderr.readline() for _ in range(10)] == [b"ran\n"] * 10
+            process.terminate()
+            assert process.wait(PATIENCE) == 0
+        finally:
+            daemon.process.send_signal(signal.SIGCONT)

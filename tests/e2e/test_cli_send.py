@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import socket
 import subprocess
 
 import pytest
@@ -73,6 +74,49 @@ def test_it_gives_up_when_both_daemon_and_writer_are_gone(daemon):
         daemon.stop()
         _, errors = process.communicate(b'\n{"cmd":"info"}', PATIENCE)
     assert process.returncode == 1 and b"standard input:4: not sent" in errors
+
+
+def test_a_request_whose_reply_is_lost_is_repeated_unless_it_is_a_key(home):
+    (home / "requests").write_text('{"cmd":"key","key":"Up"} {"cmd":"sync"}')
+    heard = []
+    with socket.socket(socket.AF_UNIX) as server:
+        server.bind(str(home / "sock"))
+        server.listen()
+        server.settimeout(PATIENCE)
+        with running(None, "--connect", home / "sock", "send", home / "requests") as process:
+            for answers in 0, 1, 2:
+                with server.accept()[0] as peer, peer.makefile() as lines:
+                    for count, line in enumerate(lines):
+                        heard.append(json.loads(line)["cmd"])
+                        if count == answers:
+                            break
+                        peer.sendall(b'{"ok":true}\n')
+            assert process.wait(PATIENCE) == 1 and b"may not have been pressed" in process.stderr.read()
+    assert heard == ["key", "list", "sync", "list", "sync"]
+
+
+DOT, BOX = [0, 0, 4, 0, 0, 0, 0, 0], [31] * 8
+
+
+@pytest.mark.parametrize("sets", [
+    [{"widgets": {"t": {"text": "2", "align": None}}}, {"widgets": {"in": {"text": "deep"}}}],
+    [{"widgets": [{"type": "text", "id": "n", "text": "new"}]}, {"widgets": {"n": {"col": 3}}}],
+    [{"widgets": {"f": {"widgets": [{"type": "text", "id": "n", "text": "new"}]}}},
+     {"widgets": {"n": {"text": "newer"}}}],
+    [{"glyphs": {"a": DOT, "never": None}}, {"glyphs": {"b": BOX}},
+     {"lines": ["", "", "", [{"glyph": "a"}, {"glyph": "b"}]]}],
+    [{"lines": ["", "", "x"], "backlight": "off", "cursor": {"row": 1}}, {"lines": None, "widgets": None}],
+])
+def test_the_screen_put_back_is_what_the_daemon_made_of_each_set(daemon, client, sets):
+    with running(daemon, "send") as process:
+        assert ask(process, {"cmd": "screen", "name": "a", "widgets": [
+            {"type": "text", "id": "t", "text": "1", "align": "right"},
+            {"type": "frame", "id": "f", "row": 1, "widgets": [{"type": "text", "id": "in", "text": "x"}]}]})["ok"]
+        for members in sets:
+            assert ask(process, {"cmd": "set", "name": "a", **members}) == {"ok": True}
+        before = client.do("snapshot", dots=True)
+        client = restart(daemon)
+        assert wait_for(lambda: screens(client)) and client.do("snapshot", dots=True) == before
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@
 
 static json_t *read_text(const char *text)
 {
-	return page_read(text, strlen(text));
+	return page_read(NULL, text, strlen(text));
 }
 
 static void output_becomes_plain_lines(UNUSED void **state)
@@ -26,7 +26,7 @@ static void output_becomes_plain_lines(UNUSED void **state)
 
 	for (size_t i = 0; i < COUNT(cases); i++)
 		assert_json(read_text(cases[i][0]), cases[i][1]);
-	assert_null(page_read("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16));
+	assert_null(page_read(NULL, "\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16));
 }
 
 static void blank_lines_give_way_before_text(UNUSED void **state)
@@ -49,7 +49,7 @@ static void wrapping_counts_cells(UNUSED void **state)
 
 static void an_endless_line_holds_only_its_end(UNUSED void **state)
 {
-	struct page *page = page_new(2);
+	struct page *page = page_new(NULL, 2);
 
 	for (int i = 0; i < 4 * 65536 / 8; i++)
 		page_feed(page, "01234567", 8);

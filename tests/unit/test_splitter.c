@@ -20,7 +20,7 @@ static void note(void *pieces, const struct piece *piece)
 static json_t *split(const char *text, size_t step, bool end)
 {
 	json_t *pieces = json_array();
-	struct splitter *splitter = splitter_new(note, pieces);
+	struct splitter *splitter = splitter_new(NULL, note, pieces);
 	char *bytes = requote(text);
 
 	for (size_t at = 0, size = strlen(text); at < size; at += step)
