@@ -2,10 +2,13 @@
 
 #include "daemon/config/option.h"
 
-#define EXECUTION(command, data, clear)                                                            \
-	" command_time=" #command "us data_time=" #data "us clear_time=" #clear "us"
-#define ENABLE(cycle, pulse, setup)                                                                \
-	" cycle_time=" #cycle "ns pulse_time=" #pulse "ns setup_time=" #setup "ns"
+#define EXECUTION(each, clear)                                                                     \
+	" command_time=" #each "us data_time=" #each "us clear_time=" #clear "us"
+/*
+ * On GPIO lines a time that is a microsecond short loses characters. So a parallel module gets the
+ * longest that any of these sheets gives, wherever that costs a frame next to nothing.
+ */
+#define PARALLEL(each) EXECUTION(each, 1640) " cycle_time=666ns pulse_time=300ns setup_time=100ns"
 #define MAP(rs, rw, e, d4, d5, d6, d7, light, active)                                              \
 	" rs=" #rs " rw=" #rw " e=" #e " d4=" #d4 " d5=" #d5 " d6=" #d6 " d7=" #d7                 \
 	" backlight=" #light " backlight_active=" #active
@@ -14,16 +17,11 @@ enum { MAX_PRESETS = 16 };
 
 /* clang-format off */
 const struct preset module_presets[MAX_PRESETS] = {
-	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c"
-	               EXECUTION(18.5, 18.5, 760) },
-	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00"
-	               EXECUTION(39, 43, 1530) ENABLE(400, 150, 30) },
-	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00"
-	               EXECUTION(38, 38, 1520) ENABLE(500, 230, 40) },
-	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b"
-	               EXECUTION(40, 46, 1640) ENABLE(666, 300, 100) },
-	{ "nc1602a",   "controller=ks0066  size=16x2 rom=a00"
-	               EXECUTION(39, 43, 1530) ENABLE(500, 230, 40) },
+	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c" EXECUTION(18.5, 760) },
+	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00" PARALLEL(43) },
+	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00" PARALLEL(43) },
+	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b"  PARALLEL(46) },
+	{ "nc1602a",   "controller=ks0066  size=16x2 rom=a00" PARALLEL(43) },
 };
 
 const struct preset board_presets[MAX_PRESETS] = {
@@ -72,7 +70,7 @@ const char *preset_for_bus(enum bus_kind kind)
 const char *preset_for_controller(enum controller controller)
 {
 	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
-	return controller == CONTROLLER_RW1063 ? "address=0x3c" EXECUTION(22.2, 22.2, 912)
+	return controller == CONTROLLER_RW1063 ? "address=0x3c" EXECUTION(22.2, 912)
 	                                       : "address=0x3e";
 }
 

@@ -45,6 +45,14 @@ def test_each_module_on_each_bus(home, start, module, bus):
     assert not panel.faults()
 
 
+@pytest.mark.once
+@pytest.mark.parametrize("module", [module for module in MODULES if module != "wh1604a2"])
+def test_a_parallel_preset_suits_a_slower_twin(home, start, module):
+    panel = Bench(home).attach("gpio", "16x2", timing=(43_000, 43_000, 1_640_000, 666, 300, 100))
+    assert draws(start(**panel.config(module=module)), panel)
+    assert not panel.faults()
+
+
 @pytest.mark.parametrize("module", MODULES)
 def test_each_example_drives_its_module(home, start, module):
     example = configparser.ConfigParser()

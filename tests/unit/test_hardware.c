@@ -42,7 +42,7 @@ static void a_module_sets_its_row(void **state UNUSED)
 	assert_true(panel.bus.kind == BUS_I2C && panel.bus.controller == CONTROLLER_RW1063);
 	assert_true(panel.bus.address == 0x3c && panel.bus.timing.data == 18500);
 	assert_string_equal(panel.bus.device, "/dev/i2c-1");
-	assert_memory_equal(&wintek, (&(struct timing){ 40000, 46000, 1640000, 666, 300, 100 }),
+	assert_memory_equal(&wintek, (&(struct timing){ 46000, 46000, 1640000, 666, 300, 100 }),
 	                    sizeof wintek);
 }
 
