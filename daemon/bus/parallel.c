@@ -1,7 +1,9 @@
 #include "daemon/bus/parallel.h"
 
-enum { BUSY_FLAG = 0x80, POLLS_PER_CLEAR = 8 };
+enum { BUSY_FLAG = 0x80, POLLS_PER_LONG_OP = 8 };
 
+/* From here on, the thread sleeps between its looks at the busy flag. */
+#define LONG_OP MILLISECOND
 /* How long past an op's own time the busy flag is believed. */
 #define BUSY_TIMEOUT (10 * MILLISECOND)
 /* The flag falls half an oscillator period before the controller is ready. */
@@ -57,6 +59,7 @@ static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, in
 
 	select_mode(self, RW_PIN);
 	int64_t end = pulse(self, 1U << chip, &high, earliest);
+	self->read_at = end;
 	if (self->bus.traits.width == 4) {
 		end = pulse(self, 1U << chip, &low, end + rest);
 		high = (high & 0xf0) | low >> 4;
@@ -67,8 +70,8 @@ static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, in
 
 static bool becomes_ready(struct parallel *self, int chip)
 {
-	bool is_long = self->last.busy_ns >= self->bus.settings.timing.clear;
-	int64_t next = 0, interval = is_long ? self->last.busy_ns / POLLS_PER_CLEAR : 0;
+	bool is_long = self->last.busy_ns >= LONG_OP;
+	int64_t next = 0, interval = is_long ? self->last.busy_ns / POLLS_PER_LONG_OP : 0;
 
 	while (read_status(self, chip, next, 0) & BUSY_FLAG) {
 		if (next > self->ready_at + BUSY_TIMEOUT)
@@ -99,7 +102,7 @@ static void poll_before(struct parallel *self, struct op op)
 			return;
 		}
 	}
-	self->ready_at = self->enable_at + AFTER_BUSY;
+	self->ready_at = self->read_at + AFTER_BUSY;
 }
 
 static void write_op(struct parallel *self, struct op op)

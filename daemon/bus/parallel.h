@@ -22,6 +22,7 @@ struct parallel {
 	unsigned levels;   /* as last driven */
 	int64_t enable_at; /* when set-up and cycle times let an enable rise */
 	int64_t ready_at;  /* when the last op has had its time */
+	int64_t read_at;   /* when the busy flag was last read */
 	bool polls;        /* the busy flag, rather than wait that long */
 	bool warned;       /* that the busy flag does not work */
 	struct op last;
