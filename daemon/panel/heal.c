@@ -33,6 +33,22 @@ static void rewrite_next(struct heal *heal, struct batch *batch)
 	batch_write(batch, chip, place, value);
 }
 
+static void go_home(struct heal *heal, struct batch *batch, int chip, const struct picture *picture)
+{
+	planner_rehome(batch, chip, picture);
+	heal->adrift &= ~(1U << chip);
+}
+
+void heal_draw(struct heal *heal, struct batch *batch, int chip, const struct picture *picture,
+               int64_t next_frame)
+{
+	if (heal->adrift >> chip & 1 && heal->home_by <= next_frame &&
+	    !planner_rehomes_unseen(batch, chip))
+		go_home(heal, batch, chip, picture);
+	else
+		planner_draw(batch, chip, picture);
+}
+
 void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
                    int64_t budget, int64_t now)
 {
@@ -40,10 +56,8 @@ void heal_continue(struct heal *heal, struct batch *batch, const struct picture 
 		rewrite_next(heal, batch);
 	/* Last, so that nothing need wait for it. */
 	for (int chip = 0; chip < batch->geometry.chips; chip++) {
-		if (home_due(heal, batch, chip) <= now) {
-			planner_rehome(batch, chip, &pictures[chip]);
-			heal->adrift &= ~(1U << chip);
-		}
+		if (home_due(heal, batch, chip) <= now)
+			go_home(heal, batch, chip, &pictures[chip]);
 		planner_place_cursor(batch, chip, &pictures[chip]);
 	}
 }

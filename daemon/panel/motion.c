@@ -29,7 +29,7 @@ static void watch_row(int64_t *until, const struct cell *before, const struct ce
 		slid = MAX(slid, step ? count_arrivals(before, after, cols, step) : 0);
 	if (slid && 2 * slid >= changed)
 		*until = now + REST_AFTER;
-	else if (2 * changed > ink)
+	else if (!ink || 2 * changed > ink)
 		*until = 0;
 }
 

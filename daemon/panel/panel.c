@@ -126,6 +126,8 @@ static bool draw(struct panel *panel, int64_t now, struct reason *why)
 {
 	struct batch *batch = &panel->batch;
 	bool relight = panel->light != panel->frame.light;
+	/* At the pace of the last two, with some to spare. */
+	int64_t next_frame = now + (now - panel->changed_at) * 3 / 2;
 
 	begin_batch(panel);
 	motion_watch(&panel->motion, &panel->frame, now);
@@ -134,7 +136,7 @@ static bool draw(struct panel *panel, int64_t now, struct reason *why)
 
 		if (slots_assign(&panel->slots[chip], batch, &panel->motion, now, picture))
 			panel->due[JOB_DRAW] = motion_next_rest(&panel->motion, now);
-		planner_draw(batch, chip, picture);
+		heal_draw(&panel->heal, batch, chip, picture, next_frame);
 	}
 	panel->light = panel->frame.light;
 	if (!send_batch(panel, why) || (relight && !bus_light(panel->bus, panel->light, why)))
@@ -167,7 +169,7 @@ static bool heal(struct panel *panel, int64_t now, struct reason *why)
 		return false;
 	begin_batch(panel);
 	heal_begin(&panel->heal, &panel->batch, &panel->settings.bus,
-	           panel->doubted ? now : now + panel->settings.heal / 2);
+	           panel->doubted ? now : now + panel->settings.heal / 4 * 3);
 	panel->due[JOB_HEAL] = now + panel->settings.heal;
 	return send_slice(panel, now, why);
 }
@@ -241,6 +243,7 @@ struct panel *panel_new(const struct panel_settings *settings, struct bus *bus,
 	for (int chip = 0; chip < MAX_CHIPS; chip++) {
 		panel->slots[chip].chip = chip;
 		panel->slots[chip].rom = settings->rom;
+		panel->slots[chip].heals = settings->heal;
 	}
 	cancel_jobs(panel);
 

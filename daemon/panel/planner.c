@@ -125,8 +125,8 @@ static int count_wrong(const struct task *task, int shift)
 	return wrong;
 }
 
-/* A Clear blinks what stays, so most of the cells, or nearly all the ink, must be changing. */
-static bool may_clear(const struct task *task)
+/* Most of the cells, or nearly all the ink. Otherwise a Clear would blink what stays. */
+static bool replaces_most(const struct task *task)
 {
 	int cells = 0, kept = 0, changed = count_wrong(task, task->shadow->shift);
 
@@ -140,6 +140,7 @@ static bool may_clear(const struct task *task)
 }
 
 struct choice {
+	bool at_home; /* only plans that end at shift 0 are allowed */
 	struct plan plan;
 	int64_t cost;
 	size_t ops;
@@ -154,7 +155,7 @@ static void try_plan(const struct task *task, struct plan plan, struct choice *b
 	trial.count = 0;
 	carry_out(task, plan, &trial);
 	if (trial.cost < best->cost)
-		*best = (struct choice){ plan, trial.cost, trial.count };
+		*best = (struct choice){ best->at_home, plan, trial.cost, trial.count };
 }
 
 static void try_move(const struct task *task, enum move move, int steps, struct choice *best)
@@ -163,6 +164,8 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 	struct plan plan = { move, steps, true };
 	int64_t least = move == MOVE_HOME ? costs->clear : (int64_t)abs(steps) * costs->command;
 
+	if (best->at_home && final_shift(task, plan) % task->from->geometry.line_length)
+		return;
 	/* Few moves could win even if every write were free of jumps. */
 	least += (int64_t)task->rows * costs->data;
 	if (least >= best->cost ||
@@ -176,7 +179,8 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 /* Of equal plans the first wins, so the picture does not move without gain. */
 static struct choice choose(const struct task *task)
 {
-	struct choice best = { .cost = INT64_MAX };
+	bool replaces = replaces_most(task);
+	struct choice best = { .at_home = replaces && task->picture->homeward, .cost = INT64_MAX };
 
 	try_move(task, MOVE_SHIFT, 0, &best);
 	for (int steps = 1; steps <= task->from->geometry.line_length / 2; steps++) {
@@ -184,7 +188,7 @@ static struct choice choose(const struct task *task)
 		try_move(task, MOVE_SHIFT, -steps, &best);
 	}
 	try_move(task, MOVE_HOME, 0, &best);
-	if (may_clear(task))
+	if (replaces)
 		try_plan(task, (struct plan){ .move = MOVE_CLEAR }, &best);
 	return best;
 }

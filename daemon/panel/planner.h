@@ -8,6 +8,7 @@ struct picture {
 	int16_t memory[MEMORY_SIZE]; /* ANY outside the window and in slots that are not used */
 	uint8_t control;             /* DISPLAY_ON and the kind of cursor */
 	int cursor;
+	bool homeward; /* if it replaces most of the last one, it must end at shift 0 */
 };
 
 /* Adds the cheapest plan to the batch: nothing, if the picture is there already. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* What a reader loses with one cell's stand-in. */
-enum { LOSS_ACCENT = 2, LOSS_LETTER = 3, LOSS_BITMAP = 4, LOSS_EVERYTHING = 12 };
+enum { LOSS_CASE = 1, LOSS_ACCENT = 4, LOSS_LETTER = 6, LOSS_BITMAP = 8, LOSS_EVERYTHING = 24 };
 
 enum { END_OF_LATIN = 0x250, FEW_ROWS = 3, CELL_WRITE = 2 };
 
@@ -42,32 +42,31 @@ static struct need *need_for(struct needs *needs, const struct needs *last, cons
 	return need;
 }
 
-static int loss_of(const struct cell *cell, uint8_t spelling)
+static int loss_of(enum rom rom, const struct cell *cell, uint8_t spelling)
 {
 	if (spelling == '?' || spelling == ' ')
 		return LOSS_EVERYTHING;
 	if (cell->bitmap)
 		return LOSS_BITMAP;
+	if (rom_spells_as_capital(rom, cell->ch))
+		return LOSS_CASE;
 	return cell->ch < END_OF_LATIN ? LOSS_ACCENT : LOSS_LETTER;
 }
 
 static struct demand demand_of(const struct slots *slots, struct needs *needs,
                                const struct cell *cell, int place)
 {
-	int code = rom_find(slots->rom, cell->ch);
-	const uint8_t *dots = cell->bitmap ? cell->dots : code < 0 ? font_find(cell->ch) : NULL;
-	struct demand demand = { place, code < 0 ? rom_spell(slots->rom, cell->ch) : (uint8_t)code,
-		                 NULL };
+	const uint8_t *dots = cell->bitmap ? cell->dots : rom_supplement(slots->rom, cell->ch);
+	struct demand demand = { place, rom_spell(slots->rom, cell->ch), NULL };
 
 	if (dots) {
 		demand.need = need_for(needs, &slots->last, dots, place);
-		demand.need->loss += loss_of(cell, demand.code);
+		demand.need->loss += loss_of(slots->rom, cell, demand.code);
 	}
 	return demand;
 }
 
-/* The higher, the sooner a slot; 0 is none. While text scrolls, what is on the glass stays as is.
- */
+/* The higher, the sooner a slot; 0 is none. Scrolling text on the glass stays as it is. */
 static int rank(const struct need *need, bool scrolling)
 {
 	if (scrolling && need->was_drawn)
@@ -109,8 +108,7 @@ static int price(const struct slots *slots, const struct batch *batch, const str
 		rows += resident[row] != need->dots[row];
 	if (!rows)
 		return INT_MIN;
-	/* A small change is made where it stands. Otherwise no resident goes while there is room.
-	 */
+	/* A small change is made in place. Otherwise no resident goes while there is room. */
 	if (in_place && rows <= FEW_ROWS)
 		return rows - DOT_ROWS;
 	if (resident[0] == UNKNOWN_ROW)
@@ -192,6 +190,7 @@ bool slots_assign(struct slots *slots, const struct batch *batch, const struct m
 	int loss = choose_drawn(&needs, geometry->slots, scrolling);
 
 	start_picture(picture, geometry, slots->chip, motion->last.cursor);
+	picture->homeward = slots->heals && !scrolling;
 	slots->frames++;
 	while (place_one(slots, batch, &needs, picture))
 		continue;

@@ -19,10 +19,11 @@ struct needs {
 	int count;
 };
 
-/* One controller's history. Starts as zeros but for the first two members. */
+/* One controller's history. Starts as zeros but for the first three members. */
 struct slots {
 	int chip;
 	enum rom rom;
+	bool heals;
 	struct needs last;
 	uint64_t frames, used_in[MAX_SLOTS];
 };

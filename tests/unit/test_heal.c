@@ -91,7 +91,7 @@ static void a_shifted_picture_moves_home_once_at_most(UNUSED void **state)
 		if (shift < 16 || shift > 24) {
 			mock->before = mock_sight(mock);
 			mock->after_pulse = mock_check_glyphs;
-			mock_wait(mock, 3 * PERIOD / 2);
+			mock_wait(mock, 7 * PERIOD / 4);
 		}
 		assert_heals_unseen(mock, 2);
 		assert_int_equal(mock->models[0].shift, 0);
@@ -99,19 +99,59 @@ static void a_shifted_picture_moves_home_once_at_most(UNUSED void **state)
 	}
 }
 
-static void a_running_ticker_is_healed_without_a_jump(UNUSED void **state)
+static void a_running_ticker_moves_only_at_its_steps(UNUSED void **state)
 {
-	struct bus *mock = healing(16, 2, false);
+	for (int n = 0; n < 2 * LAYOUTS; n++) {
+		struct bus *mock = mock_of_layout(n / 2);
 
-	for (int step = 0; step < 400; step++) {
-		scroll(mock);
-		mock->before = mock_sight(mock);
-		mock->after_pulse = check_unchanged;
-		mock_wait(mock, SECOND / 3);
-		mock->after_pulse = NULL;
+		start_healing(mock, n % 2 ? PERIOD : SECOND);
+		for (int step = 0; step < 200; step++) {
+			scroll(mock);
+			assert_true(mock_is_right(mock));
+			mock->before = mock_sight(mock);
+			mock->after_pulse = check_unchanged;
+			mock_wait(mock, SECOND / 3);
+			mock->after_pulse = NULL;
+		}
+		assert_true(mock_report(mock).counters.heals >= 6);
+		mock_free(mock);
 	}
-	assert_true(mock_report(mock).counters.heals >= 13);
-	mock_free(mock);
+}
+
+static void a_running_ticker_loses_a_stray_shift(UNUSED void **state)
+{
+	for (int n = 0; n < LAYOUTS; n++) {
+		struct bus *mock = mock_of_layout(n);
+
+		start_healing(mock, PERIOD);
+		for (int step = 0; step < 300; step++) {
+			if (step % 59 == 0) {
+				assert_true(mock_is_right(mock));
+				mock->models[0].shift ^= 3;
+			}
+			mock_wait(mock, SECOND / 3);
+			scroll(mock);
+		}
+		mock_free(mock);
+	}
+}
+
+static void the_screen_after_a_ticker_is_healed_unseen(UNUSED void **state)
+{
+	for (int n = 0; n < LAYOUTS; n++) {
+		struct bus *mock = mock_of_layout(n);
+
+		start_healing(mock, PERIOD);
+		for (int step = 0; step < 3; step++)
+			scroll(mock);
+		assert_int_equal(mock->models[0].shift, 3);
+		for (int row = 0; row < mock->frame.rows; row++)
+			mock_print(mock, row,
+			           row == 1 ? "" : "KLMN~OPQRSTUVWXYZ.,:;!#$%&()*+-/<=>?@[]^");
+		mock_draw(mock);
+		assert_heals_unseen(mock, 2);
+		mock_free(mock);
+	}
 }
 
 /* A stray instruction or two, half a byte, scribbled memory or a brown-out. */
@@ -300,7 +340,9 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(healing_a_healthy_panel_is_unseen),
 		cmocka_unit_test(a_shifted_picture_moves_home_once_at_most),
-		cmocka_unit_test(a_running_ticker_is_healed_without_a_jump),
+		cmocka_unit_test(a_running_ticker_moves_only_at_its_steps),
+		cmocka_unit_test(a_running_ticker_loses_a_stray_shift),
+		cmocka_unit_test(the_screen_after_a_ticker_is_healed_unseen),
 		cmocka_unit_test(any_disturbance_is_mended_within_two_periods),
 		cmocka_unit_test(a_nibble_is_lost_or_added_at_every_position),
 		cmocka_unit_test(a_flood_does_not_starve_a_repair),

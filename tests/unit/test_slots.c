@@ -123,6 +123,36 @@ static void the_least_needed_get_stand_ins(UNUSED void **state)
 	mock_free(mock);
 }
 
+static void letters_that_have_a_capital_in_the_rom_yield_their_slots(UNUSED void **state)
+{
+	struct bus *mock = started(16, 2);
+
+	mock_print(mock, 0, "тт нн вв мм");
+	mock_print(mock, 1, "бгджзиля");
+	uploads(mock);
+	assert_int_equal(mock_sight(mock).cells[0][0].code, 'T');
+	for (int col = 0; col < 8; col++)
+		assert_true(is_drawn(mock, 1, col));
+	mock_free(mock);
+}
+
+static void a_spelling_that_the_rom_lacks_comes_from_the_font(UNUSED void **state)
+{
+	struct bus *mock = mock_new(16, 2);
+
+	mock->settings.rom = ROM_CYRILLIC;
+	mock_print(mock, 0, "ガぱ⇒ệ語");
+	mock_start(mock);
+
+	struct sight sight = mock_sight(mock);
+
+	for (int col = 0; col < 3; col++)
+		assert_memory_equal(sight.cells[0][col].dots, font_find(U"カハ→"[col]), DOT_ROWS);
+	assert_int_equal(sight.cells[0][3].code, 'e');
+	assert_int_equal(sight.cells[0][4].code, '?');
+	mock_free(mock);
+}
+
 static void each_controller_has_its_own_slots(UNUSED void **state)
 {
 	struct bus *mock = started(40, 4);
@@ -208,6 +238,8 @@ int main(void)
 		cmocka_unit_test(an_animation_displaces_stale_glyphs),
 		cmocka_unit_test(a_growing_bar_costs_its_changed_rows),
 		cmocka_unit_test(the_least_needed_get_stand_ins),
+		cmocka_unit_test(letters_that_have_a_capital_in_the_rom_yield_their_slots),
+		cmocka_unit_test(a_spelling_that_the_rom_lacks_comes_from_the_font),
 		cmocka_unit_test(each_controller_has_its_own_slots),
 		cmocka_unit_test(a_ticker_keeps_its_spellings),
 		cmocka_unit_test(so_does_text_that_a_client_scrolls),

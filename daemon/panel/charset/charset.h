@@ -21,6 +21,12 @@ int rom_find(enum rom rom, uint32_t ch);
 /* The code of the nearest spelling of `ch`; failing all else, that of '?'. */
 uint8_t rom_spell(enum rom rom, uint32_t ch);
 
+/* Whether that spelling is the same letter, as a capital. */
+bool rom_spells_as_capital(enum rom rom, uint32_t ch);
+
+/* The font's rows for `ch` or its nearest spelling, or NULL if the ROM has something as near. */
+const uint8_t *rom_supplement(enum rom rom, uint32_t ch);
+
 /* The character at `code`, or 0 where it is not known. */
 uint32_t rom_character(enum rom rom, uint8_t code);
 

@@ -122,3 +122,19 @@ uint8_t rom_spell(enum rom rom, uint32_t ch)
 			return (uint8_t)code;
 	}
 }
+
+bool rom_spells_as_capital(enum rom rom, uint32_t ch)
+{
+	return rom_find(rom, ch) < 0 && rom_find(rom, likeness_capital(ch)) >= 0;
+}
+
+const uint8_t *rom_supplement(enum rom rom, uint32_t ch)
+{
+	for (; rom_find(rom, ch) < 0; ch = likeness_simpler(ch)) {
+		const uint8_t *dots = font_find(ch);
+
+		if (dots || rom_spells_as_capital(rom, ch))
+			return dots;
+	}
+	return NULL;
+}
