@@ -30,7 +30,7 @@ struct panel {
 	struct frame frame;
 	uint64_t serial;
 	bool light;
-	struct motion motion;
+	struct slide slide;
 	struct slots slots[MAX_CHIPS];
 	struct picture pictures[MAX_CHIPS];
 	int64_t changed_at, change_cost; /* of the last frame that took any bus time */
@@ -130,12 +130,12 @@ static bool draw(struct panel *panel, int64_t now, struct reason *why)
 	int64_t next_frame = now + (now - panel->changed_at) * 3 / 2;
 
 	begin_batch(panel);
-	motion_watch(&panel->motion, &panel->frame, now);
+	slide_watch(&panel->slide, &panel->frame, now);
 	for (int chip = 0; chip < batch->geometry.chips; chip++) {
 		struct picture *picture = &panel->pictures[chip];
 
-		if (slots_assign(&panel->slots[chip], batch, &panel->motion, now, picture))
-			panel->due[JOB_DRAW] = motion_next_rest(&panel->motion, now);
+		if (slots_assign(&panel->slots[chip], batch, &panel->slide, now, picture))
+			panel->due[JOB_DRAW] = slide_next_rest(&panel->slide, now);
 		heal_draw(&panel->heal, batch, chip, picture, next_frame);
 	}
 	panel->light = panel->frame.light;

@@ -164,7 +164,7 @@ static void start_picture(struct picture *picture, const struct geometry *geomet
 		(cursor.underline ? CURSOR_UNDERLINE : 0) | (cursor.blink ? CURSOR_BLINK : 0);
 }
 
-bool slots_assign(struct slots *slots, const struct batch *batch, const struct motion *motion,
+bool slots_assign(struct slots *slots, const struct batch *batch, const struct slide *slide,
                   int64_t now, struct picture *picture)
 {
 	const struct geometry *geometry = &batch->geometry;
@@ -176,9 +176,9 @@ bool slots_assign(struct slots *slots, const struct batch *batch, const struct m
 		if (geometry_chip(geometry, row) != slots->chip)
 			continue;
 		for (int col = 0; col < geometry->cols; col++, end++) {
-			bool moves = motion_moves(motion, row, col, now);
+			bool moves = slide_moves(slide, row, col, now);
 
-			*end = demand_of(slots, &needs, &motion->last.cells[row][col],
+			*end = demand_of(slots, &needs, &slide->last.cells[row][col],
 			                 geometry_place(geometry, row, col));
 			if (end->need)
 				end->need->moving |= moves;
@@ -189,7 +189,7 @@ bool slots_assign(struct slots *slots, const struct batch *batch, const struct m
 	int least_loss = choose_drawn(&needs, geometry->slots, false);
 	int loss = choose_drawn(&needs, geometry->slots, scrolling);
 
-	start_picture(picture, geometry, slots->chip, motion->last.cursor);
+	start_picture(picture, geometry, slots->chip, slide->last.cursor);
 	picture->homeward = slots->heals && !scrolling;
 	slots->frames++;
 	while (place_one(slots, batch, &needs, picture))

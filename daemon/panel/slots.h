@@ -1,8 +1,8 @@
 /* Turns cells into codes: decides which glyphs get one of a controller's slots, and which slot. */
 #pragma once
 
-#include "daemon/panel/motion.h"
 #include "daemon/panel/planner.h"
+#include "daemon/panel/slide.h"
 
 /* A glyph that the frame asks for and the ROM lacks. */
 struct need {
@@ -29,8 +29,8 @@ struct slots {
 };
 
 /*
- * Fills `picture` from the frame that `motion` saw last. True if it could be drawn better once the
+ * Fills `picture` from the frame that `slide` saw last. True if it could be drawn better once the
  * scrolling has stopped.
  */
-bool slots_assign(struct slots *slots, const struct batch *batch, const struct motion *motion,
+bool slots_assign(struct slots *slots, const struct batch *batch, const struct slide *slide,
                   int64_t now, struct picture *picture);

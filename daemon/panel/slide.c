@@ -1,4 +1,4 @@
-#include "daemon/panel/motion.h"
+#include "daemon/panel/slide.h"
 
 #include "protocol/common.h"
 
@@ -33,25 +33,25 @@ static void watch_row(int64_t *until, const struct cell *before, const struct ce
 		*until = 0;
 }
 
-void motion_watch(struct motion *motion, const struct frame *frame, int64_t now)
+void slide_watch(struct slide *slide, const struct frame *frame, int64_t now)
 {
 	for (int row = 0; row < frame->rows; row++)
-		watch_row(&motion->until[row], motion->last.cells[row], frame->cells[row],
+		watch_row(&slide->until[row], slide->last.cells[row], frame->cells[row],
 		          frame->cols, now);
-	motion->last = *frame;
+	slide->last = *frame;
 }
 
-bool motion_moves(const struct motion *motion, int row, int col, int64_t now)
+bool slide_moves(const struct slide *slide, int row, int col, int64_t now)
 {
-	return motion->last.cells[row][col].moving || now < motion->until[row];
+	return slide->last.cells[row][col].moving || now < slide->until[row];
 }
 
-int64_t motion_next_rest(const struct motion *motion, int64_t now)
+int64_t slide_next_rest(const struct slide *slide, int64_t now)
 {
 	int64_t next = NEVER;
 
 	for (int row = 0; row < MAX_ROWS; row++)
-		if (motion->until[row] > now)
-			next = MIN(next, motion->until[row]);
+		if (slide->until[row] > now)
+			next = MIN(next, slide->until[row]);
 	return next;
 }

@@ -3,16 +3,16 @@
 
 #include "daemon/frame.h"
 
-struct motion {
+struct slide {
 	struct frame last;
 	int64_t until[MAX_ROWS]; /* a row counts as scrolling until then */
 };
 
 /* Takes note of the next frame. The struct starts as zeros. */
-void motion_watch(struct motion *motion, const struct frame *frame, int64_t now);
+void slide_watch(struct slide *slide, const struct frame *frame, int64_t now);
 
 /* Whether a cell of that frame may be scrolling. */
-bool motion_moves(const struct motion *motion, int row, int col, int64_t now);
+bool slide_moves(const struct slide *slide, int row, int col, int64_t now);
 
 /* When the next row comes to rest, unless it scrolls again, or NEVER. */
-int64_t motion_next_rest(const struct motion *motion, int64_t now);
+int64_t slide_next_rest(const struct slide *slide, int64_t now);
