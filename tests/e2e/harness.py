@@ -77,8 +77,8 @@ def make_certificate(folder, names="DNS:localhost"):
     return keys
 
 
-class Client:
-    """One connection that speaks the JSON protocol."""
+class Connection:
+    """A stream of lines, with the events that came while a reply was awaited."""
 
     def __init__(self, sock):
         self.sock = sock
@@ -92,16 +92,23 @@ class Client:
     def read(self):
         line = self.file.readline()
         if not line:
-            raise ConnectionError("the daemon hung up")
-        return json.loads(line)
+            raise ConnectionError("the server hung up")
+        return line
+
+    def event(self):
+        return self.events.pop(0) if self.events else self.read()
+
+
+class Client(Connection):
+    """One that speaks the JSON protocol."""
+
+    def read(self):
+        return json.loads(super().read())
 
     def reply(self):
         while "event" in (message := self.read()):
             self.events.append(message)
         return message
-
-    def event(self):
-        return self.events.pop(0) if self.events else self.read()
 
     def raw(self, line):
         self.sock.sendall(line + b"\n")

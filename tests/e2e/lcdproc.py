@@ -5,27 +5,18 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness import connect, free_port, wait_for
+from harness import Connection, connect, free_port, wait_for
 
 UNASKED = ("listen ", "ignore ", "key ", "menuevent ")
 
 
-class ProcClient:
+class ProcClient(Connection):
     def __init__(self, port, hello=True):
-        self.sock = connect(("127.0.0.1", port))
-        self.file = self.sock.makefile("rb")
-        self.events = []
+        super().__init__(connect(("127.0.0.1", port)))
         self.greeting = self.ask("hello")[0] if hello else None
 
-    def close(self):
-        self.file.close()
-        self.sock.close()
-
     def read(self):
-        line = self.file.readline()
-        if not line:
-            raise ConnectionError("the server hung up")
-        return line.decode("latin-1").removesuffix("\n")
+        return super().read().decode("latin-1").removesuffix("\n")
 
     def reply(self):
         while (line := self.read()).startswith(UNASKED):
@@ -43,9 +34,6 @@ class ProcClient:
     def do(self, *commands):
         replies = self.ask(*commands)
         assert set(replies) == {"success"}, replies
-
-    def event(self):
-        return self.events.pop(0) if self.events else self.read()
 
     def heard(self, kind):
         """The events of one kind so far, without that word. All others are dropped."""

@@ -32,7 +32,7 @@ def test_a_screen_is_shown_changed_and_removed(client):
 
 
 def test_set_reaches_into_frames_and_keeps_the_rest(client):
-    inner = dict(type="frame", id="f", row=1, widgets=[dict(type="text", id="t", text="a"), dict(BAR, row=1)])
+    inner = dict(type="frame", id="f", row=1, widgets=[dict(type="text", id="t"), dict(BAR, row=1)])
     client.do("screen", name="s", lines=[[{"glyph": "bell"}]], glyphs={"bell": BELL}, widgets=[inner])
     client.do("set", name="s", widgets={"t": {"text": "b", "align": "right"}})
     client.do("set", name="s", widgets={"f": {"width": 4}, "b": {"value": 100}})

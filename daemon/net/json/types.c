@@ -15,7 +15,7 @@ static bool read_words(const struct node *node, const struct surroundings *aroun
 {
 	struct node text = node_member(node, "text");
 
-	return node_has(node, "text") &&
+	return !text.value ||
 	       glyphs_read_text(&text, around->glyphs, around->split_kana, &widget->text);
 }
 
@@ -145,7 +145,7 @@ static bool read_spark(const struct node *node, const struct surroundings *aroun
 	                                                     : around->cols - widget->box.col));
 	double min = LARGEST, max = -LARGEST;
 
-	if (!node_has(node, "values") || !node_is_array(&values))
+	if (values.value && !node_is_array(&values))
 		return false;
 	widget->levels = alloc_zeroed(shown, sizeof *widget->levels);
 	for (size_t i = 0; i < count; i++) {
@@ -188,7 +188,7 @@ static bool read_big(const struct node *node, const struct surroundings *around,
 {
 	const char *text = "";
 
-	if (!node_has(node, "text") || !node_string(node, "text", &text))
+	if (!node_string(node, "text", &text))
 		return false;
 	if (text[strspn(text, "0123456789:.- ")])
 		return node_fail_member(node, "text", ERROR_BAD_VALUE,
@@ -226,7 +226,7 @@ static bool read_frame(const struct node *node, const struct surroundings *aroun
 {
 	widget->motion = motion_default(MOTION_REWIND);
 	widget->opaque = true;
-	return node_has(node, "widgets") && read_speed(node, 1, widget);
+	return read_speed(node, 1, widget);
 }
 
 static const struct type {

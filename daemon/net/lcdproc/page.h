@@ -19,8 +19,8 @@ struct page {
 	struct widget *body, *heartbeat;
 	TAILQ_HEAD(parts, part) parts;
 	int part_count;
-	int width, height;
-	int duration; /* in ticks */
+	int width, height; /* 0 is the display's */
+	int duration;      /* in ticks */
 	struct wish wish;
 };
 

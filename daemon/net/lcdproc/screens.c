@@ -41,9 +41,9 @@ void page_update(struct page *page)
 	/* These clients raise everyday screens to `alert`, and do not expect it to blink. */
 	if (!content->light && content->priority == PRIORITY_ALERT)
 		content->light = LIGHT_ON;
-	page->body->area_rows = page->height;
+	page->body->area_rows = MAX(page->height, 1);
 	page->body->motion.step = page->body->motion.pause =
-		MAX(page->duration / page->height, 1) * TICK;
+		MAX(page->duration / page->body->area_rows, 1) * TICK;
 
 	bool stays =
 		scene_shown(scene) == &page->screen && content->priority == PRIORITY_BACKGROUND;
@@ -111,7 +111,6 @@ static void page_add_heartbeat(struct page *page)
 bool screen_add(struct client *client, char **words, int count UNUSED)
 {
 	static const struct screen_handlers handlers = { page_notify, page_press };
-	const struct scene_settings *settings = scene_settings(client->hub->scene);
 
 	if (directory_find(&client->screens, words[0]))
 		return client_refuse(client, "Screen already exists");
@@ -128,8 +127,6 @@ bool screen_add(struct client *client, char **words, int count UNUSED)
 		                           .handlers = &handlers,
 		                           .content = content_empty() },
 		               .client = client,
-		               .width = settings->cols,
-		               .height = settings->rows,
 		               .duration = USUAL_TICKS };
 	TAILQ_INIT(&page->parts);
 	page->screen.content.continuous = true;
@@ -275,12 +272,16 @@ static bool set_cursor_place(struct page *page, int *field, int size, const char
 
 static bool set_cursor_x(struct page *page, const char *value)
 {
-	return set_cursor_place(page, &page->screen.content.cursor.col, page->width, value);
+	int width = page->width ? page->width : scene_settings(page->client->hub->scene)->cols;
+
+	return set_cursor_place(page, &page->screen.content.cursor.col, width, value);
 }
 
 static bool set_cursor_y(struct page *page, const char *value)
 {
-	return set_cursor_place(page, &page->screen.content.cursor.row, page->height, value);
+	int height = page->height ? page->height : scene_settings(page->client->hub->scene)->rows;
+
+	return set_cursor_place(page, &page->screen.content.cursor.row, height, value);
 }
 
 static const struct {
