@@ -22,6 +22,7 @@ struct display {
 	struct event *dry;  /* runs when the loop has nothing else to do */
 	struct event *due;
 	bool stale;
+	int64_t rest; /* between renders that no request caused: the glass shows no more anyway */
 	struct frame frame;
 	char screen[LIMIT_NAME + 1];
 	uint64_t serial;
@@ -43,7 +44,7 @@ static void display_render(struct display *display)
 	if (next == NEVER)
 		event_del(display->due);
 	else
-		clock_arm(display->due, next - moment.now);
+		clock_arm(display->due, MAX(next - moment.now, display->rest));
 
 	const struct screen *shown = scene_shown(display->scene);
 	const char *name = shown ? shown->name : "";
@@ -147,6 +148,7 @@ static bool display_start(struct display *display, const struct panel_settings *
 {
 	struct display_waiter *waiter;
 
+	display->rest = SECOND / MAX(panel->max_fps, 20);
 	scene_configure(display->scene, scene);
 	display_render(display);
 	if (!(display->writer = writer_start(panel, &display->frame, why)))

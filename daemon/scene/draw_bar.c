@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "daemon/scene/draw.h"
 #include "protocol/common.h"
 
@@ -54,14 +56,27 @@ void draw_bar(struct widget *widget, const struct canvas *canvas)
 	bar_fill(canvas, widget->direction, widget->level);
 }
 
+double level_of(double value, double min, double max)
+{
+	return value <= min ? 0 : value >= max ? 1 : (value - min) / (max - min);
+}
+
 void draw_spark(struct widget *widget, const struct canvas *canvas)
 {
-	int first = MAX(widget->level_count - canvas->area.width, 0);
+	const struct series *series = &widget->series;
+	int count = MIN(series->count, canvas->area.width);
+	const double *values = series->values + series->count - count;
+	double min = series->min, max = series->max;
 
-	for (int i = first; i < widget->level_count; i++) {
-		struct canvas column =
-			canvas_part(canvas, (struct box){ .col = i - first, .width = 1 });
+	for (int i = 0; i < count; i++) {
+		min = isnan(series->min) ? fmin(min, values[i]) : min;
+		max = isnan(series->max) ? fmax(max, values[i]) : max;
+	}
+	/* A flat line with no scale is drawn at half height, unless it is zero. */
+	bool flat = min == max && min != 0 && isnan(series->min);
+	for (int i = 0; i < count; i++) {
+		struct canvas column = canvas_part(canvas, (struct box){ .col = i, .width = 1 });
 
-		bar_fill(&column, DIRECTION_UP, widget->levels[i]);
+		bar_fill(&column, DIRECTION_UP, flat ? 0.5 : level_of(values[i], min, max));
 	}
 }

@@ -141,6 +141,6 @@ void draw_clock(struct widget *widget, const struct canvas *canvas)
 	canvas_wake_in(canvas, tick - wall % tick);
 
 	text_clear(&widget->text);
-	text_append(&widget->text, now, text_valid_size(now, size), canvas->drawing->split_kana);
+	text_append(&widget->text, now, size, canvas->drawing->split_kana);
 	(widget->big ? draw_big : draw_text)(widget, canvas);
 }

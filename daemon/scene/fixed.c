@@ -24,8 +24,7 @@ struct content fixed_idle(const struct scene_settings *settings)
 
 	/* No seconds and no scrolling: an idle daemon wakes once a minute. */
 	clock->format = alloc_string("%H:%M");
-	text_append(&name->text, host, text_valid_size(host, strcspn(host, ".")),
-	            settings->split_kana);
+	text_append(&name->text, host, strcspn(host, "."), settings->split_kana);
 	if (settings->rows == 1) {
 		name->align = ALIGN_LEFT;
 		clock->align = ALIGN_RIGHT;
@@ -58,7 +57,7 @@ void fixed_message(const struct scene_settings *settings, const char *lines, str
 			line->layout = LAYOUT_WORDS;
 			line->box.height = 0;
 		}
-		text_append(&line->text, lines, text_valid_size(lines, size), settings->split_kana);
+		text_append(&line->text, lines, size, settings->split_kana);
 		lines += size + 1;
 	}
 	frame_init(frame, settings->cols, settings->rows);

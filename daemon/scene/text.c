@@ -4,11 +4,13 @@
 #include <utf8proc.h>
 
 #include "daemon/alloc.h"
+#include "protocol/common.h"
 
 enum {
 	COMBINING_VOICED = 0x3099, /* each of these is followed by its semi-voiced twin */
 	SPACING_VOICED = 0x309b,
 	HALFWIDTH_VOICED = 0xff9e,
+	GRAPHEME_START = 32, /* bytes */
 };
 
 static void text_reserve(struct text *text, size_t more)
@@ -46,37 +48,53 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	}
 }
 
+/* The first character of a grapheme, composed. Only its start is looked at, as that takes n² steps.
+ */
+static int32_t grapheme_compose(const char *utf8, size_t size)
+{
+	const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_NLF2LF;
+	int32_t parts[4 * GRAPHEME_START] = { '?' };
+	utf8proc_ssize_t count = utf8proc_decompose(
+		(const uint8_t *)utf8,
+		(utf8proc_ssize_t)text_valid_size(utf8, MIN(size, GRAPHEME_START)), parts,
+		COUNT(parts), options);
+
+	if (count > 0 && count <= (utf8proc_ssize_t)COUNT(parts))
+		utf8proc_normalize_utf32(parts, count, options);
+	return parts[0];
+}
+
 static void text_append_unicode(struct text *text, const char *utf8, size_t size, bool split_kana)
 {
-	uint8_t *composed = NULL;
-	utf8proc_ssize_t left =
-		utf8proc_map((const uint8_t *)utf8, (utf8proc_ssize_t)size, &composed,
-	                     UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_NLF2LF);
-	int32_t previous = -1, state = 0, ch;
+	int32_t previous = 0, state = 0, ch = 0;
+	size_t start = 0, at = 0;
 
-	text_reserve(text, left > 0 ? (size_t)left : 0);
-	for (const uint8_t *at = composed; left > 0; previous = ch) {
-		utf8proc_ssize_t taken = utf8proc_iterate(at, left, &ch);
-
-		at += taken;
-		left -= taken;
+	for (utf8proc_ssize_t taken; at < size; at += (size_t)taken, previous = ch) {
+		taken = utf8proc_iterate((const uint8_t *)utf8 + at, (utf8proc_ssize_t)(size - at),
+		                         &ch);
+		if (taken < 0)
+			break;
 		/* Unicode joins a half-width voicing mark to its kana, but it fills a cell. */
-		if (previous < 0 || utf8proc_grapheme_break_stateful(previous, ch, &state) ||
-		    is_voicing(ch, HALFWIDTH_VOICED))
-			text_push_grapheme(text, ch, split_kana);
+		if (at && (utf8proc_grapheme_break_stateful(previous, ch, &state) ||
+		           is_voicing(ch, HALFWIDTH_VOICED))) {
+			text_push_grapheme(text, grapheme_compose(utf8 + start, at - start),
+			                   split_kana);
+			start = at;
+		}
 	}
-	free(composed);
+	if (at > start)
+		text_push_grapheme(text, grapheme_compose(utf8 + start, at - start), split_kana);
 }
 
 void text_append(struct text *text, const char *utf8, size_t size, bool split_kana)
 {
+	text_reserve(text, size);
 	for (size_t i = 0; i < size; i++) {
 		if ((unsigned char)utf8[i] < ' ' || (unsigned char)utf8[i] > '~') {
 			text_append_unicode(text, utf8, size, split_kana);
 			return;
 		}
 	}
-	text_reserve(text, size);
 	for (size_t i = 0; i < size; i++)
 		text_push(text, (unsigned char)utf8[i]);
 }

@@ -24,7 +24,7 @@ void widget_free(struct widget *widget)
 		widget_free(widget->children[i]);
 	text_clear(&widget->text);
 	free(widget->children);
-	free(widget->levels);
+	free(widget->series.values);
 	free(widget->format);
 	free(widget->id);
 	free(widget);
@@ -56,23 +56,25 @@ void widget_keep_place(struct widget *widget, const struct widget *old)
 	widget->motion.since = old->motion.since;
 }
 
-/* The area behind a frame's window: as given, or as large as its widgets need. */
+/* The area behind a frame's window: as given, or else as tall, or as wide, as its widgets need. */
 static struct box frame_area(const struct widget *frame, const struct box *window)
 {
-	struct box area = { .width = window->width,
-		            .height = MAX(frame->area_rows, window->height) };
+	int cols = window->width, rows = MAX(frame->area_rows, window->height);
 
 	for (int i = 0; frame->motion.kind && !frame->area_rows && i < frame->child_count; i++) {
 		const struct widget *child = frame->children[i];
-		int width = child->box.width ? child->box.width
-		                             : MAX(window->width - child->box.col, 1);
-		int height =
-			child->box.height ? child->box.height : MAX(count_rows(child, width), 1);
+		const struct box *box = &child->box;
+		bool plain = child->type == WIDGET_TEXT && child->layout == LAYOUT_LINE &&
+		             !child->motion.kind;
+		int width = box->width ? box->width : MAX(window->width - box->col, 1);
 
-		area.width = MAX(area.width, child->box.col + width);
-		area.height = MAX(area.height, child->box.row + height);
+		cols = MAX(cols, box->col + (plain && !box->width ? child->text.length : width));
+		rows = MAX(rows, box->row + (box->height                  ? box->height
+		                             : child->type == WIDGET_TEXT ? count_rows(child, width)
+		                                                          : 1));
 	}
-	return area;
+	return (struct box){ .width = rows > window->height ? window->width : cols,
+		             .height = rows };
 }
 
 static void draw_frame(struct widget *frame, const struct canvas *window)

@@ -25,6 +25,12 @@ enum layout {
 	LAYOUT_CELLS,    /* rows, broken wherever they are full */
 };
 
+struct series {
+	double *values;
+	int count;
+	double min, max; /* NAN is that of the values in sight */
+};
+
 struct widget {
 	enum widget_type type;
 	char *id; /* may be NULL */
@@ -38,9 +44,8 @@ struct widget {
 	struct motion motion;
 	enum direction direction; /* in which a bar grows, or content scrolls */
 
-	double level;   /* of a bar, from 0 to 1 */
-	double *levels; /* of a spark */
-	int level_count;
+	double level;         /* of a bar, from 0 to 1 */
+	struct series series; /* of a spark */
 
 	char *format; /* of a clock */
 	bool big;
@@ -63,5 +68,8 @@ void widget_remove(struct widget *frame, struct widget *child);
 
 /* Carries on the scrolling of the widget that this one replaces, unless it says something new. */
 void widget_keep_place(struct widget *widget, const struct widget *old);
+
+/* How full a bar is, from 0 to 1. A value past either end is that end. */
+double level_of(double value, double min, double max);
 
 void widget_draw(struct widget *widget, const struct canvas *parent);

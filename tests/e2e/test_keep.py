@@ -81,6 +81,14 @@ def test_a_screen_for_a_larger_display_is_cut_off_but_not_lost(daemon, client):
         assert restart(daemon).lines() == lines
 
 
+def test_a_screen_comes_back_looking_the_same(start):
+    daemon = start(display=dict(size="16x2"))
+    client = daemon.client()
+    client.do("screen", name="s", keep=True, widgets=[
+        dict(type="big", text="8"), dict(type="spark", col=4, values=[100] * 10 + [1, 2, 3, 4] * 3)])
+    assert client.lines() == ["█=█  ▃▅█ ▃▅█ ▃▅█", "█▄█"] == restart(daemon).lines()
+
+
 def test_a_file_that_cannot_be_written_is_reported_once(start, home):
     daemon = start(display=dict(state=home / "no/such/folder/state.json"))
     for _ in range(3):

@@ -75,6 +75,14 @@ static void a_grapheme_takes_one_cell(void **state UNUSED)
 	check(8, 1, "{'type':'text','text':'%s%n{x}\\\\'}", "%s%n{x}\\");
 	check(8, 1, "{'type':'text','text':'ガｶﾞ'}", "ガｶﾞ");
 
+	static char piled[60001] = "e";
+	struct text text = { 0 };
+	for (size_t at = 1; at < sizeof piled; at += 2)
+		memcpy(piled + at, at < sizeof piled / 2 ? "\u0301" : "\u0316", 2);
+	text_append(&text, piled, sizeof piled, false);
+	assert_true(text.length == 1 && *text.units == U'é');
+	text_clear(&text);
+
 	struct stage *stage = stage_new((struct scene_settings){ .split_kana = true });
 	stage_screen(stage, "s", "{'lines':['ガハ\\u309aが']}");
 	assert_shows(stage, "カ゛ハ゜か゛");
@@ -233,6 +241,9 @@ static void a_frame_scrolls_what_does_not_fit(void **state UNUSED)
 	check_film(8, 1,
 	           "{'type':'frame','width':2,'widgets':[{'type':'text','text':'abcd','width':4}]}",
 	           "ab/bc/cd/ab");
+	check_film(8, 1, "{'type':'frame','width':2,'widgets':[{'type':'text','text':'abc'}]}",
+	           "ab/bc/ab");
+	check(8, 4, "{'type':'frame','height':2,'widgets':[{'type':'big','text':'0'}]}", "█▀█|█▄█");
 	check_film(8, 1,
 	           "{'type':'frame','width':2,'widgets':[{'type':'text','text':'a b "
 	           "c','overflow':'wrap'}]}",

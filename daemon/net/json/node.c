@@ -142,7 +142,7 @@ bool node_has(const struct node *object, const char *key)
 	       node_fail_member(object, key, ERROR_MISSING_MEMBER, "\"%s\" is missing", key);
 }
 
-static bool node_as_number(const struct node *node, double min, double max, double *result)
+bool node_as_number(const struct node *node, double min, double max, double *result)
 {
 	double number = json_number_value(node->value);
 

@@ -1,5 +1,6 @@
 #include "daemon/net/json/types.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "daemon/alloc.h"
@@ -105,21 +106,13 @@ static bool read_title(const struct node *node, const struct surroundings *aroun
 
 static bool read_range(const struct node *node, double *min, double *max)
 {
-	return node_number(node, "min", -LARGEST, LARGEST, min) &&
-	       node_number(node, "max", -LARGEST, LARGEST, max);
-}
-
-static bool check_range(const struct node *node, double min, double max)
-{
-	return min < max ||
-	       node_fail_member(node, node_member(node, "max").value ? "max" : "min",
-	                        ERROR_BAD_VALUE, "max %g is not above min %g", max, min);
-}
-
-/* A reading past either end is no mistake: it fills or empties the bar. */
-static double level_of(double value, double min, double max)
-{
-	return value <= min ? 0 : value >= max ? 1 : (value - min) / (max - min);
+	if (!node_number(node, "min", -LARGEST, LARGEST, min) ||
+	    !node_number(node, "max", -LARGEST, LARGEST, max))
+		return false;
+	if (*min >= *max)
+		return node_fail_member(node, node_member(node, "max").value ? "max" : "min",
+		                        ERROR_BAD_VALUE, "max %g is not above min %g", *max, *min);
+	return true;
 }
 
 static bool read_bar(const struct node *node, const struct surroundings *around UNUSED,
@@ -128,59 +121,42 @@ static bool read_bar(const struct node *node, const struct surroundings *around 
 	double value = 0, min = 0, max = 100;
 
 	if (!node_number(node, "value", -LARGEST, LARGEST, &value) ||
-	    !read_range(node, &min, &max) || !check_range(node, min, max) ||
-	    !read_direction(node, DIRECTION_RIGHT, widget))
+	    !read_range(node, &min, &max) || !read_direction(node, DIRECTION_RIGHT, widget))
 		return false;
 	widget->level = level_of(value, min, max);
 	widget->opaque = true;
 	return default_height(widget, !is_upright(widget));
 }
 
-static bool read_spark(const struct node *node, const struct surroundings *around,
+static bool read_spark(const struct node *node, const struct surroundings *around UNUSED,
                        struct widget *widget)
 {
 	struct node values = node_member(node, "values");
-	size_t count = json_array_size(values.value);
-	size_t shown = MIN(count, (size_t)(widget->box.width ? widget->box.width
-	                                                     : around->cols - widget->box.col));
-	double min = LARGEST, max = -LARGEST;
+	struct series *series = &widget->series;
 
 	if (values.value && !node_is_array(&values))
 		return false;
-	widget->levels = alloc_zeroed(shown, sizeof *widget->levels);
-	for (size_t i = 0; i < count; i++) {
+	*series = (struct series){ alloc_zeroed(json_array_size(values.value), sizeof(double)), 0,
+		                   NAN, NAN };
+	for (size_t i = 0; i < json_array_size(values.value); i++) {
 		struct node element = node_element(&values, i);
-		double value = MAX(MIN(json_number_value(element.value), LARGEST), -LARGEST);
 
-		if (!json_is_number(element.value))
-			return node_fail_type(&element, "a number");
-		if (i >= count - shown) {
-			widget->levels[widget->level_count++] = value;
-			min = MIN(min, value);
-			max = MAX(max, value);
-		}
+		if (!node_as_number(&element, -LARGEST, LARGEST, &series->values[series->count++]))
+			return false;
 	}
-	if (!read_range(node, &min, &max) ||
-	    (node_member(node, "min").value && node_member(node, "max").value &&
-	     !check_range(node, min, max)))
-		return false;
-	/* A flat line with no scale is drawn at half height, unless it is zero. */
-	bool flat = min == max && min != 0 && !node_member(node, "min").value;
-	for (size_t i = 0; i < shown; i++)
-		widget->levels[i] = flat ? 0.5 : level_of(widget->levels[i], min, max);
 	widget->opaque = true;
-	return default_height(widget, 1);
+	return read_range(node, &series->min, &series->max) && default_height(widget, 1);
 }
 
-static bool read_big_height(const struct node *node, const struct surroundings *around,
-                            struct widget *widget)
+/* Without a height, it takes what room there is when it is drawn. */
+static bool check_big_height(const struct node *node, struct widget *widget)
 {
-	int height = widget->box.height, room = around->rows - widget->box.row;
+	int height = widget->box.height;
 
-	if (height && height != 2 && height != 4)
-		return node_fail_member(node, "height", ERROR_BAD_VALUE,
-		                        "big text is 2 or 4 rows high, not %d", height);
-	return default_height(widget, room >= 4 ? 4 : MIN(room, 2));
+	widget->opaque &= height > 0;
+	return !height || height == 2 || height == 4 ||
+	       node_fail_member(node, "height", ERROR_BAD_VALUE,
+	                        "big text is 2 or 4 rows high, not %d", height);
 }
 
 static bool read_big(const struct node *node, const struct surroundings *around,
@@ -194,7 +170,7 @@ static bool read_big(const struct node *node, const struct surroundings *around,
 		return node_fail_member(node, "text", ERROR_BAD_VALUE,
 		                        "big text has only digits, ':', '.', '-' and spaces");
 	return read_words(node, around, widget) && read_align(node, widget) &&
-	       read_big_height(node, around, widget);
+	       check_big_height(node, widget);
 }
 
 static bool read_icon(const struct node *node, const struct surroundings *around,
@@ -206,7 +182,7 @@ static bool read_icon(const struct node *node, const struct surroundings *around
 	       default_height(widget, 1);
 }
 
-static bool read_clock(const struct node *node, const struct surroundings *around,
+static bool read_clock(const struct node *node, const struct surroundings *around UNUSED,
                        struct widget *widget)
 {
 	const char *format = "%H:%M";
@@ -218,7 +194,7 @@ static bool read_clock(const struct node *node, const struct surroundings *aroun
 		return node_fail_member(node, "format", ERROR_LIMIT,
 		                        "a format takes at most %d bytes", LONGEST_FORMAT);
 	widget->format = alloc_string(format);
-	return widget->big ? read_big_height(node, around, widget) : default_height(widget, 1);
+	return widget->big ? check_big_height(node, widget) : default_height(widget, 1);
 }
 
 static bool read_frame(const struct node *node, const struct surroundings *around UNUSED,

@@ -78,7 +78,7 @@ static const char *set_pbar(struct part *part UNUSED, struct widget *widget, cha
 	bar->box = (struct box){ .col = begin->text.length,
 		                 .width = end->box.col - begin->text.length };
 	bar->direction = DIRECTION_RIGHT;
-	bar->level = MAX(MIN(promille, 1000), 0) / 1000.0;
+	bar->level = level_of(promille, 0, 1000);
 	return NULL;
 }
 

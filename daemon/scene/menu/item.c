@@ -122,6 +122,15 @@ struct item *item_child(const struct item *menu, int index)
 	return NULL;
 }
 
+int item_count_choices(const struct item *ring)
+{
+	int count = 1;
+
+	for (const char *at = ring->choices; *at; at++)
+		count += *at == '\t';
+	return count;
+}
+
 int item_choice(const struct item *ring, int index, const char **start)
 {
 	*start = index < 0 ? NULL : ring->choices;

@@ -77,5 +77,7 @@ bool item_opens(const struct item *item);
 int item_count(const struct item *menu);
 struct item *item_child(const struct item *menu, int index);
 
+int item_count_choices(const struct item *ring);
+
 /* The length of a ring's choice, which starts at *start, or -1 past the last. */
 int item_choice(const struct item *ring, int index, const char **start);

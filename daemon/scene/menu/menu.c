@@ -37,9 +37,13 @@ static void item_notify(struct item *item, enum item_event event)
 
 static void item_select(struct item *item)
 {
-	for (int i = 0; item->parent && i < item_count(item->parent); i++)
-		if (item_child(item->parent, i) == item)
-			item->parent->selected = i;
+	int index = 0;
+
+	if (!item->parent || item->hidden)
+		return;
+	for (const struct item *each = item; (each = TAILQ_PREV(each, items, link));)
+		index += !each->hidden;
+	item->parent->selected = index;
 }
 
 void menu_redraw(struct menu *menu)
@@ -96,10 +100,9 @@ static void menu_follow(struct menu *menu, struct item *from, const char *where)
 static void menu_use(struct menu *menu, struct item *item, enum menu_key key)
 {
 	int count = item->type == ITEM_CHECKBOX ? 2 + item->allow_gray : 0;
-	const char *choice;
 
-	while (item->type == ITEM_RING && item_choice(item, count, &choice) >= 0)
-		count++;
+	if (item->choices)
+		count = item_count_choices(item);
 	if (count) {
 		item->value =
 			(MAX(item->value, 0) % count + (key == KEY_LEFT ? count - 1 : 1)) % count;

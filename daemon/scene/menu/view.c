@@ -6,6 +6,8 @@
 #include "daemon/scene/icon.h"
 #include "protocol/common.h"
 
+enum { LONGEST_LABEL = 512 }; /* bytes; the view is built again at every change */
+
 struct view {
 	const struct scene_settings *settings;
 	struct content content;
@@ -16,7 +18,8 @@ static struct widget *view_add(struct view *view, enum widget_type type, int row
 	struct widget *widget = widget_new(type, (struct box){ .row = row, .height = 1 });
 
 	if (text)
-		text_append(&widget->text, text, strlen(text), view->settings->split_kana);
+		text_append(&widget->text, text, strnlen(text, LONGEST_LABEL),
+		            view->settings->split_kana);
 	if (type == WIDGET_TITLE)
 		widget->motion = motion_default(MOTION_BOUNCE);
 	return widget_add(view->content.root, widget);
@@ -40,7 +43,8 @@ static void view_append_value(const struct view *view, const struct item *item, 
 		start = number;
 	}
 	if (length > 0)
-		text_append(text, start, (size_t)length, view->settings->split_kana);
+		text_append(text, start, (size_t)MIN(length, LONGEST_LABEL),
+		            view->settings->split_kana);
 }
 
 /* The label on the left, and the value on the right in what room the label leaves, or half. */
@@ -80,7 +84,6 @@ static void view_add_slider(struct view *view, const struct item *item, int row)
 	struct widget *high = view_add(view, WIDGET_TEXT, row, item->max_text);
 	struct widget *bar = view_add(view, WIDGET_BAR, row, NULL);
 	int cols = view->settings->cols;
-	double span = (double)item->max - item->min;
 
 	if (view->settings->rows > 2) {
 		struct widget *number = view_add(view, WIDGET_TEXT, row + 1, NULL);
@@ -96,7 +99,7 @@ static void view_add_slider(struct view *view, const struct item *item, int row)
 	bar->box.width = high->box.col - bar->box.col;
 	bar->opaque = high->opaque = true;
 	bar->direction = DIRECTION_RIGHT;
-	bar->level = span > 0 ? MAX(MIN(((double)item->value - item->min) / span, 1), 0) : 0;
+	bar->level = level_of(item->value, item->min, item->max);
 }
 
 static void view_add_editor(struct view *view, const struct item *item, const struct editor *editor,
