@@ -14,9 +14,27 @@ struct import {
 	const char **dropped; /* for each entry: why it is not carried over, or NULL if it is */
 };
 
+static bool is_same(const char *value, const char *wanted)
+{
+	return value && !strcasecmp(value, wanted);
+}
+
+/* Of a key that is given twice, LCDd takes the first. A NULL key is any. */
+static const struct entry *entry_of(const struct import *import, const char *section,
+                                    const char *key)
+{
+	for (size_t i = 0; i < import->document->count; i++) {
+		const struct entry *entry = &import->document->entries[i];
+
+		if (is_same(entry->section, section) && (!key || is_same(entry->key, key)))
+			return entry;
+	}
+	return NULL;
+}
+
 static const char *value_of(const struct import *import, const char *section, const char *key)
 {
-	const struct entry *entry = document_find(import->document, section, key);
+	const struct entry *entry = entry_of(import, section, key);
 
 	return entry ? entry->value : NULL;
 }
@@ -24,7 +42,7 @@ static const char *value_of(const struct import *import, const char *section, co
 /* `because` is NULL for a setting that is carried over. */
 static void settle(struct import *import, const char *section, const char *key, const char *because)
 {
-	const struct entry *entry = document_find(import->document, section, key);
+	const struct entry *entry = entry_of(import, section, key);
 
 	if (entry)
 		import->dropped[entry - import->document->entries] = because;
@@ -43,11 +61,6 @@ static const char *take(struct import *import, const char *section, const char *
 static bool is_yes(const char *value)
 {
 	return strchr("yYtT1", *value ? *value : '-') || !strcasecmp(value, "on");
-}
-
-static bool is_same(const char *value, const char *wanted)
-{
-	return value && !strcasecmp(value, wanted);
 }
 
 static void import_backpack(struct import *import)
@@ -281,9 +294,8 @@ bool import_document(const struct document *document, FILE *out, struct reason *
 	char *text = NULL;
 	size_t size;
 
-	if (!value_of(&import, "server", "Driver"))
-		return reason_set(why,
-		                  "%s: there is no Driver under [server]; is this an LCDd.conf?",
+	if (!entry_of(&import, "server", NULL) && !entry_of(&import, DRIVER, NULL))
+		return reason_set(why, "%s: there is nothing under [server]; is this an LCDd.conf?",
 		                  document->path);
 	import.out = alloc_check(open_memstream(&text, &size));
 	import.dropped = alloc_zeroed(document->count, sizeof *import.dropped);

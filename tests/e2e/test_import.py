@@ -41,12 +41,13 @@ def test_the_result_drives_the_panel_that_lcdd_drove(start, home):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_lcdds_defaults_for_i2c(home, encoding):
     result = convert(home, HEAD + 'connectiontype="i2c"\r\nDevice=/dev/i2c-3\r\nPort=0x20 # jumpers\r\n'
-                     "CharMap=sed1278f_0b\r\nKeypad=yes\r\n[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
+                     "CharMap=sed1278f_0b\r\nKeypad=yes\r\nDevice=/dev/ignored\r\n[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
     assert sections(result) == dict(
         display=dict(bus="pcf8574", device="/dev/i2c-3", address="0x20", size="20x4", rom="0b"),
         pins=dict(rs="4", rw="5", e="6", d4="0", d5="1", d6="2", d7="3", backlight="7", backlight_active="low"),
         listen=dict(lcdproc="0.0.0.0:1234", lcdproc_allow="127.0.0.0/8"))
-    assert result.stdout.endswith("# Not carried over:\n#   line 8: [hd44780] Keypad=yes\n")
+    assert result.stdout.endswith(
+        "# Not carried over:\n#   line 8: [hd44780] Keypad=yes\n#   line 9: [hd44780] Device=/dev/ignored\n")
 
 
 def test_gpio(home):
@@ -62,6 +63,11 @@ def test_gpio(home):
 def test_what_cannot_work_is_an_error(home, text, words):
     result = convert(home, text)
     assert result.returncode == 1 and words in result.stderr
+
+
+def test_a_file_without_a_driver_as_debian_generates_it(home):
+    result = convert(home, "[server]\nReportToSyslog = yes\nToggleRotateKey = Enter\n[menu]\nMenuKey = Escape\n")
+    assert sections(result)["display"]["bus"] == "virtual" and "this panel is virtual" in result.stderr
 
 
 def test_the_file_that_debian_ships(home):
