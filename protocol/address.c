@@ -42,7 +42,7 @@ const char *address_parse(struct address *address, const char *text)
 
 bool address_user_path(char *path, size_t size, const char *name)
 {
-	const char *runtime = getenv("XDG_RUNTIME_DIR");
+	const char *runtime = secure_getenv("XDG_RUNTIME_DIR");
 
 	return runtime && *runtime &&
 	       (size_t)snprintf(path, size, "%s/lcdmux/%s", runtime, name) < size;

@@ -122,7 +122,13 @@ static bool each_entry(struct config *config, const struct document *document, s
 		const struct entry *entry = &document->entries[i];
 		struct reason cause;
 
-		if (!strcasecmp(entry->section, TOKENS_SECTION) && !step(config, entry, &cause))
+		if (strcasecmp(entry->section, TOKENS_SECTION) != 0)
+			continue;
+		/* A secret in base64, pasted alone, would pass for a name. */
+		if (!entry->value[strspn(entry->value, "=")])
+			return reason_set(why, "%s:%d: expected NAME = secret", document->path,
+			                  entry->line);
+		if (!step(config, entry, &cause))
 			return document_blame(document, entry, why, "%s", cause.text);
 	}
 	return true;

@@ -18,8 +18,10 @@ struct connection {
 	struct deferral uncork;
 	size_t scanned;  /* input that is known to hold no line end */
 	size_t overflow; /* output queued since the peer became congested */
-	bool greeted;    /* by a first line */
-	bool skipping;   /* the rest of an overlong line */
+	size_t left;     /* output that was left when last looked at, while lingering */
+	int64_t give_up;
+	bool greeted;  /* by a first line */
+	bool skipping; /* the rest of an overlong line */
 	bool serving, held;
 	bool ended;    /* no more input will come */
 	bool finished; /* no more is wanted */
@@ -111,6 +113,22 @@ static bool connection_can_serve(const struct connection *connection)
 	       (connection->dialect->lossy || !peer_is_congested(&connection->peer));
 }
 
+/* Hangs up once the output has left, or has not moved for a while. */
+static void connection_linger(struct connection *connection)
+{
+	connection_end_session(connection);
+
+	size_t backlog = peer_backlog(&connection->peer);
+	if (backlog != connection->left) {
+		connection->left = backlog;
+		connection->give_up = clock_now() + LINGER;
+	}
+	if (backlog && clock_now() < connection->give_up)
+		clock_arm(connection->resume, connection->give_up - clock_now());
+	else
+		connection_drop(&connection->peer);
+}
+
 static void connection_serve(struct connection *connection)
 {
 	struct bufferevent *stream = connection->peer.stream;
@@ -131,15 +149,8 @@ static void connection_serve(struct connection *connection)
 		bufferevent_disable(stream, EV_READ);
 	else if (!(bufferevent_get_enabled(stream) & EV_READ))
 		bufferevent_enable(stream, EV_READ);
-	if (!connection->finished)
-		return;
-
-	struct timeval linger = clock_timeval(LINGER);
-	connection_end_session(connection);
-	if (peer_backlog(&connection->peer))
-		bufferevent_set_timeouts(stream, NULL, &linger);
-	else
-		connection_drop(&connection->peer);
+	if (connection->finished)
+		connection_linger(connection);
 }
 
 static void on_resume(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
@@ -163,6 +174,14 @@ static void on_drained(struct bufferevent *stream, void *context)
 		connection_serve(connection);
 }
 
+static void connection_uncork(void *context)
+{
+	struct connection *connection = context;
+
+	if (!connection->deaf && !connection->uncork.waiting)
+		bufferevent_enable(connection->peer.stream, EV_WRITE);
+}
+
 /* What a peer sent before it went is still served, even if it cannot be answered. */
 static void on_event(struct bufferevent *stream, short what, void *context)
 {
@@ -177,16 +196,10 @@ static void on_event(struct bufferevent *stream, short what, void *context)
 		connection->ended = true;
 		evbuffer_unfreeze(input, false);
 		evbuffer_add(input, "\n", 1); /* the last line needs no end of its own */
+		connection_uncork(
+			connection); /* under TLS, the end of input stops the output too */
 	}
 	connection_serve(connection);
-}
-
-static void on_saved(void *context)
-{
-	struct connection *connection = context;
-
-	if (!connection->deaf)
-		bufferevent_enable(connection->peer.stream, EV_WRITE);
 }
 
 void connection_open(struct hub *hub, enum service service, const struct dialect *dialect,
@@ -209,7 +222,7 @@ void connection_open(struct hub *hub, enum service service, const struct dialect
 	}
 	connection->dialect = dialect;
 	connection->resume = alloc_check(evtimer_new(hub->base, on_resume, connection));
-	connection->uncork = (struct deferral){ .run = on_saved, .context = connection };
+	connection->uncork = (struct deferral){ .run = connection_uncork, .context = connection };
 	connection->session = dialect->open(connection);
 	bufferevent_setcb(stream, on_input, on_drained, on_event, connection);
 	bufferevent_enable(stream, EV_READ | EV_WRITE);

@@ -11,7 +11,7 @@
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
 
-enum { KEEPALIVE_PROBES = 3, SMALL_BACKLOG = 4096 };
+enum { KEEPALIVE_PROBES = 3, SMALL_BACKLOG = 64 * 1024 };
 
 static int peer_fd(const struct peer *peer)
 {

@@ -168,8 +168,8 @@ class Daemon:
         with open(self.home / "log", "w") as log:
             self.process = subprocess.Popen([LCDMUXD, "--config", self.config, *self.args], env=self.env,
                                             stdin=subprocess.DEVNULL, stderr=log, **popen)
-        wait_for(lambda: "ready" in self.log() or self.process.poll() is not None)
-        assert self.process.poll() is None and "ready" in self.log(), self.log()
+        wait_for(lambda: ": ready" in self.log() or self.process.poll() is not None)
+        assert self.process.poll() is None and ": ready" in self.log(), self.log()
         return self
 
     def stop(self):

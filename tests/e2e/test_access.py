@@ -1,5 +1,6 @@
 """Who may connect, and who may change what."""
 
+import contextlib
 import ctypes
 import grp
 import os
@@ -130,8 +131,13 @@ def test_tls(start, home):
     client.do("auth", token=TOKENS["ci"])
     client.sock.sendall(b'{"cmd":"screen","name":"s","lines":["%s"]}\n' % (b"x" * 40000) * 5)
     assert all(client.reply()["ok"] for _ in range(5))
+    client.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_CORK, 1)  # so that the goodbye comes with the request
+    client.sock.sendall(b'{"cmd":"info"}\n{"cmd":"sync"}\n')
+    with contextlib.suppress(OSError):
+        client.sock.unwrap()
     client.close()
-    assert wait_for(lambda: not daemon.client().names())
+    local = daemon.client()
+    assert wait_for(lambda: not local.names() and local.do("stats")["clients"] == 1, 5)
     with connect(address) as plain:
         plain.sendall(b'{"cmd":"info"}\n')
         assert b"ok" not in read_to_end(plain)

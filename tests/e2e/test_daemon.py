@@ -33,8 +33,11 @@ def test_check_reads_a_file_as_people_save_it_and_touches_no_hardware(home, enco
 
 
 def test_a_stale_socket_is_replaced_and_a_live_one_is_not(daemon):
+    daemon.client().do("screen", name="s", keep=True)
+    before = daemon.state.stat()
     result = lcdmuxd("--config", daemon.config)
     assert result.returncode == 1 and "already running" in result.stderr
+    assert daemon.state.stat().st_mtime_ns == before.st_mtime_ns
     daemon.client().do("info")
     daemon.kill()
     daemon.start().client().do("info")

@@ -59,7 +59,8 @@ def test_put_patch_list_and_delete(web):
 @pytest.mark.parametrize("method, path, body, status, code, where", [
     ("PUT", "/v1/screens/s", '{"widgets":[{"type":"bar","row":9}]}', 400, "bad_value", "widgets[0].row"),
     ("PUT", "/v1/screens/s", "{", 400, "bad_json", ""),
-    ("PUT", "/v1/screens/s", "", 400, "bad_json", ""),
+    ("POST", "/v1/screens/s", "", 400, "bad_json", ""),
+    ("PUT", "/v1/screens/s", '{"name":"t"}', 400, "bad_value", "name"),
     ("PUT", "/v1/screens/s", b'{"lines":["\xe9"]}', 400, "bad_utf8", ""),
     ("PUT", "/v1/screens/s", '{"cmd":"key"}', 400, "bad_value", "cmd"),
     ("PUT", "/v1/screens/s", '{"keep":false}', 400, "bad_value", "keep"),

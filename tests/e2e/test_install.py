@@ -41,7 +41,7 @@ def test_the_installed_programs_share_a_panel(prefix, home):
     command = [prefix / "bin/lcdmuxd", "--config", prefix / "etc/lcdmux/lcdmuxd.conf"]
     with subprocess.Popen(command, cwd="/", env=env, stderr=subprocess.PIPE, text=True) as daemon:
         try:
-            assert wait_for(lambda: "ready" in daemon.stderr.readline())
+            assert wait_for(lambda: ": ready" in daemon.stderr.readline())
             run(prefix / "bin/lcdmux", "show", "Installed", **env)
             assert run(prefix / "bin/lcdmux", "snapshot", **env).startswith("Installed")
             run(prefix / "bin/lcdmux", "alert", "Disk full", **env)

@@ -9,7 +9,7 @@ import random
 import pytest
 
 from harness import free_port, wait_for
-from lcdproc import LCDd, ProcClient, gist
+from lcdproc import UNASKED, LCDd, ProcClient, gist
 from standin import Bench
 
 pytestmark = pytest.mark.once
@@ -100,6 +100,8 @@ def any_commands(rng):
                  *item_options()],
         lambda: ["menu_set_item", pick(['""', '""', "m"]), item(), *item_options()],
         lambda: ["menu_set_item", '""', item(), *item_options()],
+        lambda: pick([["menu_goto m", *pick([[], ["m"], ["nowhere"]])], ["menu_goto", "nowhere"]]),
+        lambda: ["menu_set_main", pick(["_main_", "nowhere"])],
         lambda: ["menu_del_item " + pick([*places, "nowhere a"])],
     ]
     return [pick(["noop", "screen_add early"]), "hello", "screen_add s", "client_set -name c",
@@ -117,7 +119,7 @@ def still_screen(rng, cols, rows, mark):
         commands.append(f"widget_add s w{n} {kind} {inside}")
         frames += [f"w{n}"] * (kind == "frame")
         commands += [f"widget_set s w{n} " + " ".join(map(str, widget_data(rng, kind, cols, rows, inside)))
-                     for _ in range(rng.choice([kind == "icon", 1, 1, 1, 1, 2]))]
+                     for _ in range(rng.choice([kind in ("icon", "hbar"), 1, 1, 1, 1, 2]))]
         if not inside and kind != "frame" and rng.random() < 0.1:
             commands.append(f"widget_del s w{n}")
     return commands + ["widget_add s mark string", f"widget_set s mark {cols} {rows} {mark}"]
@@ -149,7 +151,7 @@ def test_the_same_replies(rivals):
             client = ProcClient(port, hello=False)
             client.send(*script, "bye")
             lines = [line for line in client.file.read().decode().split("\n")
-                     if not line.startswith(("listen", "ignore"))]
+                     if not line.startswith(UNASKED)]
             answers.append("\n".join(gist(lines)).split("test_func_func:  1 -> next"))
             client.close()
         assert list(zip(commands, answers[1])) == list(zip(commands, answers[0])), f"seed {seed}"

@@ -146,7 +146,7 @@ def test_many_who_never_read_share_one_allowance(daemon, client, limits):
     counts = []
     while len(counts) < 9 or counts[-9] != counts[-1]:  # until only these very requests are served
         counts.append(client.do("stats")["requests"] - len(counts))
-    assert limits["total_output"] <= (counts[-1] - before) * size < limits["total_output"] + 8 * 400_000
+    assert limits["total_output"] <= (counts[-1] - before) * size < limits["total_output"] + 8 * 500_000
 
 
 @pytest.mark.once

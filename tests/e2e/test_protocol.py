@@ -117,6 +117,7 @@ def test_replies_keep_their_order_and_ids(client):
     client.sock.sendall(b"".join(json.dumps(request).encode() + b"\n" for request in requests))
     assert [(reply["id"], reply["ok"]) for reply in (client.reply() for _ in requests)] == \
         [(n, n % 3 != 2) for n in range(30)]
+    assert client.do("info", id=1797733906.123456)["id"] == 1797733906.123456
 
 
 def test_a_request_may_be_split_at_any_byte(daemon, client):

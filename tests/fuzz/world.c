@@ -49,9 +49,11 @@ struct hub *world_new(const char *state, size_t choice)
 void world_free(struct hub *hub)
 {
 	struct hub parts = *hub;
-	struct moment moment = { clock_now(), 0 };
+	struct moment moment = { 0 };
 	struct frame frame;
 
+	event_base_loop(hub->base, EVLOOP_NONBLOCK);
+	moment.now = clock_now();
 	for (int64_t i = 0; i < 40; i++) {
 		int64_t next = scene_render(hub->scene, moment, &frame);
 

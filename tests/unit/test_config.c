@@ -98,7 +98,7 @@ static void errors_name_file_line_and_cause(void **state UNUSED)
 		{ "[listen]\nlcdproc_allow = 10.0.0.0/33",
 		  "f:2: lcdproc_allow: expected a network" },
 		{ "[listen]\ngroup = no-such-group", "f:2: group: there is no group" },
-		{ "[tokens]\na =", "f:2: a: a secret takes 1 to 255 bytes" },
+		{ "[tokens]\nc2VjcmV0IQ==", "f:2: expected NAME = secret" },
 		{ "[tokens]\na.admin = yes", "f:2: a.admin: token \"a\" has no secret" },
 		{ "[tokens]\na = s\nb = s", "f:2: a: token \"b\" has the same secret" },
 		{ "[tokens]\na.prio = info",

@@ -103,14 +103,14 @@ static const struct route *route_find(const char *path, int method, int *allowed
 	return NULL;
 }
 
-static bool read_body(struct evhttp_request *http, struct node *request)
+static bool read_body(struct evhttp_request *http, bool needed, struct node *request)
 {
 	struct evbuffer *body = evhttp_request_get_input_buffer(http);
 	size_t size = evbuffer_get_length(body);
 	const char *text = size ? (const char *)evbuffer_pullup(body, -1) : "";
 	char *decoded = NULL, why[128];
 
-	if (!size && evhttp_request_get_command(http) != EVHTTP_REQ_PUT)
+	if (!size && !needed)
 		return (request->value = json_object());
 	if (memchr(text, '\0', size) && (decoded = decode_bytes(text, size, why, sizeof why)))
 		size = strlen(text = decoded); /* UTF-16, as from Windows */
@@ -122,45 +122,50 @@ static bool read_body(struct evhttp_request *http, struct node *request)
 	return ok;
 }
 
-static bool read_query(const struct evhttp_uri *uri, const struct node *request)
+static void read_query(const struct evhttp_uri *uri, json_t *members)
 {
 	const char *text = evhttp_uri_get_query(uri), *value;
 	struct evkeyvalq query;
 
-	if (evhttp_parse_query_str(text ? text : "", &query))
-		return node_fail(request, ERROR_BAD_VALUE, "expected a query such as ?dots=true");
+	if (!text || evhttp_parse_query_str(text, &query))
+		return;
 	if ((value = evhttp_find_header(&query, "dots")))
-		json_object_set_new(request->value, "dots",
-		                    json_boolean(names_find(NAMES("false", "0"), value) < 0));
+		json_object_set_new(
+			members, "dots",
+			json_boolean(names_find(NAMES("true", "yes", "1"), value) >= 0));
 	if ((value = evhttp_find_header(&query, "owner")))
-		json_object_set_new(request->value, "owner", json_lossy_string(value));
+		json_object_set_new(members, "owner", json_lossy_string(value));
 	evhttp_clear_headers(&query);
-	return true;
 }
 
-static bool read_tail(const char *encoded, const char *key, const struct node *request)
+static bool read_tail(const char *encoded, const char *key, json_t *members)
 {
 	size_t size;
 	char *tail = alloc_check(evhttp_uridecode(encoded, false, &size));
-	bool ok = !json_object_set_new(request->value, key, json_stringn(tail, size));
+	bool ok = !json_object_set_new(members, key, json_stringn(tail, size));
 
 	free(tail);
-	return ok || node_fail_member(request, key, ERROR_BAD_UTF8, "the path is not valid UTF-8");
+	return ok;
 }
 
-/* The body may repeat what the route says, but not contradict it. */
-static bool read_route(const struct route *route, const struct node *request)
+/* Adds the members that the route and its URI give. The body may repeat them, but not differ. */
+static bool read_route(const struct route *route, const struct evhttp_uri *uri,
+                       const struct node *request)
 {
-	json_t *fixed = json_loads(route->request, 0, NULL), *value;
+	json_t *members = json_loads(route->request, 0, NULL), *value;
 	const char *key;
-	bool ok = true;
+	bool ok = !route->tail ||
+	          read_tail(evhttp_uri_get_path(uri) + strlen(route->path), route->tail, members) ||
+	          node_fail_member(request, route->tail, ERROR_BAD_UTF8,
+	                           "the path is not valid UTF-8");
 
-	json_object_foreach(fixed, key, value)
+	read_query(uri, members);
+	json_object_foreach(members, key, value)
 		if (ok && node_member(request, key).value &&
 		    !json_equal(node_member(request, key).value, value))
 			ok = node_fail_member(request, key, ERROR_BAD_VALUE,
-			                      "this route implies %s", route->request);
-	json_object_update_new(request->value, fixed);
+			                      "the route says otherwise");
+	json_object_update_new(request->value, members);
 	return ok;
 }
 
@@ -187,13 +192,11 @@ static void answer_fault(struct visitor *visitor, const struct fault *fault, int
 	json_decref(reply);
 }
 
-static bool route_run(const struct route *route, struct visitor *visitor, const char *path,
-                      struct node *request, json_t *reply)
+static bool route_run(const struct route *route, struct visitor *visitor, struct node *request,
+                      json_t *reply)
 {
-	return read_body(visitor->request, request) &&
-	       read_query(evhttp_request_get_evhttp_uri(visitor->request), request) &&
-	       read_route(route, request) &&
-	       (!route->tail || read_tail(path + strlen(route->path), route->tail, request)) &&
+	return read_body(visitor->request, route->methods & EVHTTP_REQ_PUT, request) &&
+	       read_route(route, evhttp_request_get_evhttp_uri(visitor->request), request) &&
 	       session_request(&visitor->session, request, reply);
 }
 
@@ -211,8 +214,7 @@ void routes_serve(struct visitor *visitor)
 	if (admitted && !route)
 		node_fail(&request, ERROR_NOT_FOUND,
 		          allowed ? "this path has no such method" : "there is no such path");
-	if (admitted && route &&
-	    (!route->request || route_run(route, visitor, path, &request, reply)))
+	if (admitted && route && (!route->request || route_run(route, visitor, &request, reply)))
 		route->present(visitor, reply);
 	else
 		answer_fault(visitor, &fault, admitted && !route ? allowed : 0);

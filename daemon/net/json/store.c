@@ -36,8 +36,6 @@ struct store *store_new(struct hub *hub, void (*save)(struct hub *hub))
 
 void store_free(struct store *store)
 {
-	if (store->hub->unsaved)
-		store->save(store->hub);
 	for (struct shelf *shelf = LIST_FIRST(&store->shelves), *next; shelf; shelf = next) {
 		next = LIST_NEXT(shelf, link);
 		shelf_clear(shelf);

@@ -27,7 +27,9 @@ json_t *json_lossy_string(const char *bytes)
 
 char *json_to_line(const json_t *value, size_t *size)
 {
-	char *line = alloc_check(json_dumps(value, JSON_COMPACT | JSON_REAL_PRECISION(15)));
+	/* Fifteen digits print 0.1 as it was written, but an id must come back exactly. */
+	size_t digits = json_is_real(json_object_get(value, "id")) ? 17 : 15;
+	char *line = alloc_check(json_dumps(value, JSON_COMPACT | JSON_REAL_PRECISION(digits)));
 
 	*size = strlen(line) + 1;
 	line[*size - 1] = '\n';

@@ -307,8 +307,8 @@ bool menu_goto(struct client *client, char **words, int count)
 	struct item *item = menu_require(client, words[0]);
 	if (!item || !menu_has_room(client, words))
 		return false;
-	if (count > 1)
-		item_set_string(&item->previous, words[1]);
+	if (count > 1 && !option_take(client, option_find(item, "-prev"), item, words[1]))
+		client_refuse(client, "Cannot find menu item \"%s\"", words[1]);
 	menu_open(client->hub->menu, item, clock_now());
 	menu_changed(client);
 	return client_succeed(client);
@@ -318,7 +318,8 @@ bool menu_make_main(struct client *client, char **words, int count UNUSED)
 {
 	struct item *item = NULL;
 
-	if (strcmp(words[0], "_main_") != 0 && !(item = menu_require(client, words[0])))
+	if (strcmp(words[0], "_main_") != 0 && (client->menu || *words[0]) &&
+	    !(item = menu_require(client, words[0])))
 		return false;
 	menu_set_main(client->hub->menu, item);
 	return client_succeed(client);
