@@ -41,7 +41,8 @@ def test_the_result_drives_the_panel_that_lcdd_drove(start, home):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_lcdds_defaults_for_i2c(home, encoding):
     result = convert(home, HEAD + 'connectiontype="i2c"\r\nDevice=/dev/i2c-3\r\nPort=0x20 # jumpers\r\n'
-                     "CharMap=sed1278f_0b\r\nKeypad=yes\r\nDevice=/dev/ignored\r\n[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
+                     "CharMap=sed1278f_0b\r\nKeypad=yes\r\nDevice=/dev/ignored\r\n"
+                     "[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
     assert sections(result) == dict(
         display=dict(bus="pcf8574", device="/dev/i2c-3", address="0x20", size="20x4", rom="0b"),
         pins=dict(rs="4", rw="5", e="6", d4="0", d5="1", d6="2", d7="3", backlight="7", backlight_active="low"),
