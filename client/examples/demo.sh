@@ -6,7 +6,14 @@ here=$(dirname "$0")
 home=$(mktemp -d)
 export LCDMUX_ADDRESS=${1:-$home/socket}
 unset LCDMUX_TOKEN
-trap 'jobs -p | xargs -r kill 2>/dev/null || true; wait; rm -rf "$home"' EXIT
+
+clean_up() {
+	trap '' HUP INT TERM # a closing terminal sends more than one
+	jobs -p | xargs -r kill 2>/dev/null || true
+	wait
+	rm -rf "$home"
+}
+trap clean_up EXIT
 
 start_daemon() {
 	printf '[display]\nstate = off\n[listen]\nunix = %s\nhttp = 127.0.0.1:%s\n' "$LCDMUX_ADDRESS" "$1" >"$home/conf"

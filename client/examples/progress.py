@@ -40,7 +40,8 @@ def main() -> None:
             })
             time.sleep(seconds / 100)
         # The bar ends with the connection; this one is kept for half a minute more.
-        ask("screen", name="done", keep=True, ttl=30, glyphs={"bell": BELL},
+        ask("screen", name="done", keep=True, ttl=30,
+            glyphs={"bell": {"rows": BELL, "fallback": "!"}},
             widgets=[{"type": "text", "text": ["Copied ", {"glyph": "bell"}]}])
 
 

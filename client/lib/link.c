@@ -123,6 +123,8 @@ bool link_open(struct link *link, const char *text, const char *ca_file, int64_t
 
 	if (!wrong && *address.path && strstr(text, "://"))
 		wrong = "expected a socket's path, HOST:PORT or " TLS_SCHEME "HOST:PORT";
+	if (!wrong && *address.path && !strchr(text, '/') && access(text, F_OK))
+		wrong = "no socket has this name, and a host needs its port, as in HOST:13667";
 	if (wrong)
 		return failure_set(failure, "bad address \"%s\": %s", text, wrong);
 	if (*address.path)

@@ -195,6 +195,7 @@ def test_it_finds_the_users_daemon(start, home):
 def test_it_says_where_it_looked_and_what_to_do(home):
     message = lcdmux(None, "--connect", home / "none", "info", status=1).stderr
     assert f"{home}/none (No such file or directory). Start lcdmuxd" in message
+    assert "needs its port" in lcdmux(None, "--connect", "localhost", "info", status=1).stderr
     assert "tls://HOST:PORT" in lcdmux(None, "--connect", "http://localhost:1", "info", status=1).stderr
 
 
