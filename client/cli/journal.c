@@ -46,8 +46,7 @@ static void forget_expired(struct journal *journal, int64_t now)
 	json_t *entry;
 	void *next;
 
-	json_object_foreach_safe(journal->screens, next, name, entry)
-	{
+	json_object_foreach_safe(journal->screens, next, name, entry) {
 		if (time_left(entry, now) < MILLISECOND)
 			json_object_del(journal->screens, name);
 	}
