@@ -89,11 +89,10 @@ static void give_up_reading(struct parallel *self, const char *symptom)
 	self->polls = false;
 }
 
-/* The flag means nothing around the pulses of a reset, nor in a pause longer than an instruction.
- */
-static void poll_before(struct parallel *self, struct op op)
+/* The flag means nothing around the pulses of a reset, nor in a pause longer than any op. */
+static void poll_before(struct parallel *self, enum op_kind kind)
 {
-	if (!self->polls || op.kind == OP_STROBE || self->last.kind == OP_STROBE ||
+	if (!self->polls || kind == OP_STROBE || self->last.kind == OP_STROBE ||
 	    self->last.busy_ns > self->bus.settings.timing.clear)
 		return;
 	for (int chip = 0; chip < self->bus.settings.chips; chip++) {
@@ -122,7 +121,7 @@ bool parallel_send(struct bus *bus, const struct op *ops, size_t count, struct r
 	struct parallel *self = (struct parallel *)bus;
 
 	for (size_t i = 0; i < count; i++) {
-		poll_before(self, ops[i]);
+		poll_before(self, ops[i].kind);
 		write_op(self, ops[i]);
 	}
 	return finish(self, why);
@@ -142,7 +141,11 @@ bool parallel_read_status(struct bus *bus, int chip, uint8_t *status, struct rea
 {
 	struct parallel *self = (struct parallel *)bus;
 
-	*status = read_status(self, chip, self->ready_at, 0);
+	poll_before(self, OP_COMMAND);
+	/* The address counter moves only some while after the busy flag has fallen. */
+	int64_t settled = self->ready_at + (self->polls ? bus->settings.timing.command : 0);
+
+	*status = read_status(self, chip, settled, 0);
 	return finish(self, why);
 }
 

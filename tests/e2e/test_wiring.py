@@ -201,8 +201,10 @@ def test_gpio_holds_rw_low_unless_asked_to_read(home, start):
 def test_the_busy_flag_paces_a_controller_that_is_slower_than_stated(home, start, pins):
     timing = (95_000, 900_000, 4_000_000, 1000, 450, 100)
     panel = Bench(home).attach("gpio", pins=pins | dict(rw=27), timing=timing)
-    daemon = start(**panel.config(read="yes"))
+    daemon = start(**panel.config(read="yes", heal="1h"))
     assert draws(daemon, panel) and not panel.faults() and "warning" not in daemon.log()
+    # The check after the first picture must not take a busy controller for a broken one.
+    assert daemon.client().do("stats")["heals"] == 0
 
 
 @pytest.mark.parametrize("bus, board", [("pcf8574", "common"), ("mcp23008", "wide-hk"),
