@@ -14,8 +14,8 @@ struct bus {
 struct driver {
 	size_t size; /* of its state, which starts as zeros */
 	enum bus_result (*connect)(struct bus *bus, bool light, struct reason *why);
-	void (*release)(
-		struct bus *bus); /* whatever `connect` took, even if that failed or never ran */
+	/* Whatever `connect` took, even if that failed or never ran. */
+	void (*release)(struct bus *bus);
 	bool (*send)(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 	bool (*light)(struct bus *bus, bool on, struct reason *why);
 	bool (*mend)(struct bus *bus, struct reason *why);

@@ -21,11 +21,10 @@ static struct bus_costs i2c_costs(const struct i2c *self)
 	struct timing waits = timing_in_steps(&self->bus.settings.timing, byte);
 	struct bus_costs costs = costs_with(&waits, 0);
 
-	/* A slow controller gets a control byte each time anyway. Else a run of data ends a
-	 * message. */
+	/* A run of data ends a message. A slow controller gets a control byte each time anyway. */
 	if (waits.data == byte) {
-		costs.to_command =
-			(int32_t)(byte * 20 / 9); /* stop, start, address and control byte */
+		/* Stop, start, address and control byte. */
+		costs.to_command = (int32_t)(byte * 20 / 9);
 		costs.to_data = (int32_t)byte;
 	}
 	return costs;

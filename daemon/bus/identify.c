@@ -1,5 +1,4 @@
-/* The way of telling chips and pin maps apart follows the idea in duinoWitchery's hd44780 library.
- */
+/* Chips and pin maps are told apart by the idea in duinoWitchery's hd44780 library. */
 #include "daemon/bus/identify.h"
 
 static const struct {
@@ -55,8 +54,7 @@ static struct identity identify_backpack(struct adapter *adapter)
 		                                   "RW is grounded: the pin map is a guess." };
 }
 
-/* Only the MCP23017 has one register at both 0x0a and 0x0b. Its bit 1 affects no pin of the
- * display. */
+/* Only the MCP23017 has one register at both 0x0a and 0x0b. Bit 1 moves no pin of the display. */
 static struct identity identify_mcp(struct adapter *adapter)
 {
 	set_register(adapter, 0x0a, 0x02);
@@ -75,8 +73,7 @@ static struct identity identify_mcp(struct adapter *adapter)
 
 static struct identity identify_expander(struct adapter *adapter)
 {
-	/* To an MCP this is all pins as inputs, read back. To a PCF8574 it is just bytes for its
-	 * port. */
+	/* To an MCP this is all pins as inputs, read back. To a PCF8574 it is just port bytes. */
 	set_register(adapter, 0x05, 0x00);
 	set_register(adapter, 0x00, 0xff);
 	return write_and_read(adapter, 0x00) == 0xff ? identify_mcp(adapter)

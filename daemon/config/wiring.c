@@ -193,9 +193,9 @@ static bool finish_buttons(struct circuit *circuit, struct config *config, struc
 	if (!wiring_buttons_on_expander(config)) {
 		if (!*keypad->chip)
 			memcpy(keypad->chip, bus->gpio_chip, sizeof keypad->chip);
+		/* On another chip, they cannot clash with the panel's pins. */
 		if (circuit->port_bits || strcmp(keypad->chip, bus->gpio_chip) != 0)
-			*circuit = (struct circuit){ .document =
-				                             circuit->document }; /* another chip */
+			*circuit = (struct circuit){ .document = circuit->document };
 		return add_buttons(circuit, &keypad->buttons, why);
 	}
 	if (bus->kind == BUS_MCP23008 || bus->kind == BUS_MCP23017)

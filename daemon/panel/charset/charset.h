@@ -11,8 +11,7 @@ enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC };
 /* In the order of `enum rom`, ending in NULL. */
 extern const char *const rom_names[];
 
-/* Past Unicode: stands for code 0x10..0xff itself, whatever the ROM has there. For test patterns.
- */
+/* For test patterns: stands for code 0x10..0xff itself, whatever the ROM has there. */
 #define ROM_RAW(code) (UINT32_C(0x110000) + (code))
 
 /* The code that draws `ch` or a character that looks the same, or -1. */
