@@ -9,7 +9,9 @@ unset LCDMUX_TOKEN
 
 clean_up() {
 	trap '' HUP INT TERM # a closing terminal sends more than one
-	jobs -p | xargs -r kill 2>/dev/null || true
+	for job in $(jobs -p); do
+		kill "$job" 2>/dev/null || true
+	done
 	wait
 	rm -rf "$home"
 }
