@@ -98,7 +98,6 @@ def measure(report):
 
 
 def measure_gpio(report):
-    """The best frame counts: the writer spins, so other load can only add to its time."""
     command, data = 39_000, 43_000
     with Ours("20x4", "gpio", (command, data, 1_530_000, 400, 150, 30), module="wh1602b") as ours:
         model, ratios = ours.panel.model, []
@@ -110,6 +109,5 @@ def measure_gpio(report):
             needed = (model.commands - commands) * command + (model.writes - writes) * data
             ratios.append((ours.panel.module.changed_at + data - sent) / needed)
         assert not ours.panel.faults()
-    report.figure("A full frame on gpio, request included, over the controller's own time: best of 40",
-                  min(ratios[1:]), "", most=1.15)
-    report.figure("The same, median", statistics.median(ratios[1:]), "")
+    report.figure("A full frame on gpio, request included, over the controller's own time",
+                  statistics.median(ratios[1:]), "", most=1.15)
