@@ -77,8 +77,8 @@ static void a_grapheme_takes_one_cell(void **state UNUSED)
 
 	static char piled[60001] = "e";
 	struct text text = { 0 };
-	for (size_t at = 1; at < sizeof piled; at += 2)
-		memcpy(piled + at, at < sizeof piled / 2 ? "\u0301" : "\u0316", 2);
+	for (size_t at = 1; at < sizeof piled; at++)
+		piled[at] = (at < sizeof piled / 2 ? "\u0301" : "\u0316")[(at - 1) % 2];
 	text_append(&text, piled, sizeof piled, false);
 	assert_true(text.length == 1 && *text.units == U'é');
 	text_clear(&text);
