@@ -168,9 +168,12 @@ class Daemon:
         with open(self.home / "log", "w") as log:
             self.process = subprocess.Popen([LCDMUXD, "--config", self.config, *self.args], env=self.env,
                                             stdin=subprocess.DEVNULL, stderr=log, **popen)
-        wait_for(lambda: ": ready" in self.log() or self.process.poll() is not None)
-        assert self.process.poll() is None and ": ready" in self.log(), self.log()
+        wait_for(lambda: self.is_ready() or self.process.poll() is not None)
+        assert self.process.poll() is None and self.is_ready(), self.log()
         return self
+
+    def is_ready(self):
+        return re.search(r"\bready\n", self.log())
 
     def stop(self):
         """Ends it as a service manager would. A sanitizer's finding shows in the exit status."""

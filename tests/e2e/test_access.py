@@ -1,12 +1,10 @@
 """Who may connect, and who may change what."""
 
 import contextlib
-import ctypes
 import grp
 import os
 import socket
 import ssl
-import struct
 
 import pytest
 
@@ -15,7 +13,7 @@ from lcdproc import ProcClient
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can be other users")
 TOKENS = {"ci": "first-secret", "ci.priority": "info", "boss": "second-secret", "boss.admin": "yes"}
-SO_ATTACH_FILTER = 26
+IP_MINTTL = 21
 
 
 def client_of(daemon, uid):
@@ -161,8 +159,7 @@ def test_the_screens_of_a_vanished_peer_go(start, spoken_to):
     client = start(listen=dict(lcdproc=setting, keepalive="1s")).client()
     peer = ProcClient(address[1])
     peer.do("screen_add s", "client_add_key F1")
-    drop_everything = ctypes.create_string_buffer(struct.pack("HBBI", 0x06, 0, 0, 0))
-    peer.sock.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER, struct.pack("HP", 1, ctypes.addressof(drop_everything)))
+    peer.sock.setsockopt(socket.IPPROTO_IP, IP_MINTTL, 255)  # no packet reaches it any more
     if spoken_to:
         client.press("F1")
     assert client.names() == ["s"] and wait_for(lambda: not client.names())

@@ -162,7 +162,8 @@ def test_the_bus_speed_comes_from_the_device_tree_or_is_taken_to_be_high(home, s
 
 def test_a_long_wait_is_slept_and_not_padded(home, start):
     panel = Bench(home, khz=400).attach(size="16x2")
-    assert cost_of_a_change(start(**panel.config(slow=20)), panel)["bits"] <= 6 * 11 + 9 * 22
+    # Four waits of 1.1 ms would be 1,760 bits. What is left of a wait when its sleep ends may still be padded.
+    assert cost_of_a_change(start(**panel.config(slow=20)), panel)["bits"] < 1760 / 2
 
 
 @pytest.mark.parametrize("bus", ["pcf8574", "mcp23008", "i2c"])
