@@ -13,7 +13,8 @@ enum { LONGEST = 32 };
 int names_find(const char *const *names, const char *name)
 {
 	for (int i = 0; names[i]; i++)
-		if (!strcmp(names[i], name))
+		if (*names[i] == *name &&
+		    !strcmp(names[i], name)) /* this is on the path of every request */
 			return i;
 	return -1;
 }

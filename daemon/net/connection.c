@@ -6,6 +6,7 @@
 
 #include "daemon/alloc.h"
 #include "daemon/clock.h"
+#include "daemon/net/tls.h"
 
 #define TIME_SLICE (2 * MILLISECOND)
 #define LINGER (10 * SECOND) /* for a departing peer to take more of its last replies */
@@ -113,6 +114,14 @@ static bool connection_can_serve(const struct connection *connection)
 	       (connection->dialect->lossy || !peer_is_congested(&connection->peer));
 }
 
+static void connection_uncork(void *context)
+{
+	struct connection *connection = context;
+
+	if (!connection->deaf && !connection->uncork.waiting && peer_backlog(&connection->peer))
+		bufferevent_enable(connection->peer.stream, EV_WRITE);
+}
+
 /* Hangs up once the output has left, or has not moved for a while. */
 static void connection_linger(struct connection *connection)
 {
@@ -133,8 +142,11 @@ static void connection_serve(struct connection *connection)
 {
 	struct bufferevent *stream = connection->peer.stream;
 	int64_t slice_end = clock_now() + TIME_SLICE;
-	bool hungry = false;
+	bool hungry = false, prompt = !peer_backlog(&connection->peer);
 
+	/* Replies that can leave at once are not worth two more turns of the loop. */
+	if (prompt)
+		bufferevent_disable(stream, EV_WRITE);
 	connection->serving = true;
 	while (connection_can_serve(connection) &&
 	       !(hungry = !connection_step(connection, bufferevent_get_input(stream)))) {
@@ -144,6 +156,10 @@ static void connection_serve(struct connection *connection)
 		}
 	}
 	connection->serving = false;
+	if (prompt && hungry && !connection->uncork.waiting)
+		tls_write_now(stream);
+	if (prompt)
+		connection_uncork(connection);
 	connection->finished |= hungry && connection->ended;
 	if (!hungry || connection->finished)
 		bufferevent_disable(stream, EV_READ);
@@ -172,14 +188,6 @@ static void on_drained(struct bufferevent *stream, void *context)
 		connection->dialect->drained(connection->session);
 	if (!(bufferevent_get_enabled(stream) & EV_READ))
 		connection_serve(connection);
-}
-
-static void connection_uncork(void *context)
-{
-	struct connection *connection = context;
-
-	if (!connection->deaf && !connection->uncork.waiting)
-		bufferevent_enable(connection->peer.stream, EV_WRITE);
 }
 
 /* What a peer sent before it went is still served, even if it cannot be answered. */
@@ -225,7 +233,7 @@ void connection_open(struct hub *hub, enum service service, const struct dialect
 	connection->uncork = (struct deferral){ .run = connection_uncork, .context = connection };
 	connection->session = dialect->open(connection);
 	bufferevent_setcb(stream, on_input, on_drained, on_event, connection);
-	bufferevent_enable(stream, EV_READ | EV_WRITE);
+	bufferevent_enable(stream, EV_READ);
 }
 
 struct peer *connection_peer(struct connection *connection)
@@ -252,6 +260,8 @@ void connection_send(struct connection *connection, const char *text, size_t siz
 	if (!connection->uncork.waiting && hub_defer(peer->hub, &connection->uncork))
 		bufferevent_disable(peer->stream, EV_WRITE);
 	bufferevent_write(peer->stream, text, size);
+	if (!connection->serving)
+		connection_uncork(connection);
 }
 
 void connection_hold(struct connection *connection, bool held)

@@ -1,5 +1,7 @@
 #include "daemon/net/tls.h"
 
+#include <event2/buffer.h>
+
 #include "daemon/alloc.h"
 
 #ifdef HAVE_TLS
@@ -63,6 +65,11 @@ struct bufferevent *tls_stream(struct tls *tls, struct event_base *base, int fd)
 	return stream;
 }
 
+static bool is_plain(struct bufferevent *stream)
+{
+	return !bufferevent_openssl_get_ssl(stream);
+}
+
 #else
 
 bool tls_load(struct tls **tls, const struct listen_settings *settings, struct reason *why)
@@ -80,4 +87,20 @@ struct bufferevent *tls_stream(struct tls *tls UNUSED, struct event_base *base, 
 	return alloc_check(bufferevent_socket_new(base, fd, BEV_OPT_CLOSE_ON_FREE));
 }
 
+static bool is_plain(struct bufferevent *stream UNUSED)
+{
+	return true;
+}
+
 #endif
+
+void tls_write_now(struct bufferevent *stream)
+{
+	struct evbuffer *output = bufferevent_get_output(stream);
+
+	if (!evbuffer_get_length(output) || !is_plain(stream))
+		return;
+	evbuffer_unfreeze(output, true);
+	evbuffer_write(output, bufferevent_getfd(stream)); /* libevent meets any error again */
+	evbuffer_freeze(output, true);
+}

@@ -13,3 +13,6 @@ void tls_free(struct tls *tls);
 
 /* A stream that closes `fd` when freed, and is plain if `tls` is NULL. */
 struct bufferevent *tls_stream(struct tls *tls, struct event_base *base, int fd);
+
+/* Writes what the socket will take of a plain stream's output. Leaves one under TLS alone. */
+void tls_write_now(struct bufferevent *stream);

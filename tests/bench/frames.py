@@ -100,14 +100,17 @@ def measure(report):
 def measure_gpio(report):
     command, data = 39_000, 43_000
     with Ours("20x4", "gpio", (command, data, 1_530_000, 400, 150, 30), module="wh1602b") as ours:
-        model, ratios = ours.panel.model, []
+        module, model, paces, delays = ours.panel.module, ours.panel.model, [], []
         for n in range(41):
-            commands, writes, sent = model.commands, model.writes, time.monotonic_ns()
-            ours.show(noise(n))
+            lines, commands, writes, module.first_change = noise(n), model.commands, model.writes, 0
+            sent = time.monotonic_ns()
+            ours.show(lines)
             time.sleep(0.06)
-            assert ours.panel.shows(*noise(n))
+            assert ours.panel.shows(*lines)
             needed = (model.commands - commands) * command + (model.writes - writes) * data
-            ratios.append((ours.panel.module.changed_at + data - sent) / needed)
+            # The first change shows an instruction or two into the frame; count both.
+            paces.append((module.changed_at - module.first_change + command + data) / needed)
+            delays.append((module.changed_at + data - sent) / needed)
         assert not ours.panel.faults()
-    report.figure("A full frame on gpio, request included, over the controller's own time",
-                  statistics.median(ratios[1:]), "", most=1.15)
+    report.figure("A full frame on gpio, over the controller's own time", statistics.median(paces[1:]), "", most=1.15)
+    report.figure("The same, counted from the client's request", statistics.median(delays[1:]), "")

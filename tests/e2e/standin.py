@@ -62,7 +62,7 @@ class Model(ctypes.Structure):
 class Module(ctypes.Structure):
     _fields_ = [
         *members(c_int64, "wiring address"), ("pins", c_int64 * len(PINS)),
-        *members(c_int64, "unplugged break_after stuck_busy bad_edges clashes changed_at"),
+        *members(c_int64, "unplugged break_after stuck_busy bad_edges clashes changed_at first_change"),
         *members(c_int64, "light_changes blackouts reads bytes_received levels selected_at data_at"),
         ("rose_at", c_int64 * 2), *members(c_int64, "answer latch pointer keys"),
         ("registers", c_uint8 * 16 * 2), ("models", Model * 2)]

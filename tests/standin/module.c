@@ -46,8 +46,10 @@ static void note_changes(struct module *module, const struct model *old, const s
 {
 	if (memcmp(old->ddram, new->ddram, sizeof old->ddram) != 0 ||
 	    memcmp(old->cgram, new->cgram, sizeof old->cgram) != 0 || old->shift != new->shift ||
-	    old->display_on != new->display_on)
+	    old->display_on != new->display_on) {
 		module->changed_at = now;
+		module->first_change = module->first_change ? module->first_change : now;
+	}
 	module->blackouts += old->display_on && !new->display_on;
 }
 

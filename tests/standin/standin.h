@@ -36,7 +36,8 @@ struct module {
 	int64_t bad_edges; /* set-up, hold, pulse or cycle time; the wrong SPI mode */
 	int64_t clashes;   /* two outputs on one wire */
 
-	int64_t changed_at; /* when the memory, the shift or the display switch last changed */
+	int64_t changed_at;   /* when the memory, the shift or the display switch last changed */
+	int64_t first_change; /* the same, for the first change since a test set this to 0 */
 	int64_t light_changes, blackouts, reads, bytes_received;
 	int64_t levels; /* a bit for each `enum pin` */
 

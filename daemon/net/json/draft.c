@@ -1,7 +1,9 @@
 #include "daemon/net/json/draft.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "daemon/alloc.h"
 #include "daemon/net/json/glyphs.h"
 #include "daemon/net/json/types.h"
 #include "daemon/net/json/value.h"
@@ -13,6 +15,13 @@ enum { FRAME_AREA = 256 }; /* rows and columns behind a frame's window */
 
 const char *const draft_members[] = { "lines", "widgets", "glyphs",    "priority", "duration",
 	                              "ttl",   "keep",    "backlight", "cursor",   NULL };
+
+/* A patched widget, which is to take its place in a list of the source. */
+struct swap {
+	json_t *list;
+	size_t index;
+	json_t *widget;
+};
 
 struct builder {
 	struct draft *draft;
@@ -96,35 +105,39 @@ static bool build_widget(struct builder *builder, const struct node *node,
 static bool build_patched(struct builder *builder, const struct node *original, struct node patch,
                           const struct surroundings *around, int depth, struct widget **widget)
 {
+	struct draft *draft = builder->draft;
+	json_t *id = json_object_get(patch.value, "id");
+
 	if (!json_is_object(patch.value))
 		return node_fail_type(&patch, "an object");
-	if (json_object_get(patch.value, "id") &&
-	    !json_equal(json_object_get(patch.value, "id"), node_member(original, "id").value))
+	if (id && !json_equal(id, node_member(original, "id").value))
 		return node_fail_member(&patch, "id", ERROR_BAD_VALUE,
 		                        "a widget's id cannot be changed");
-	patch.value =
-		object_amend(json_copy(original->value), patch.value, &builder->draft->weight);
-
-	bool ok = build_widget(builder, &patch, *around, false, depth, widget);
-	json_decref(patch.value);
-	return ok;
+	patch.value = object_amend(json_copy(original->value), patch.value, &draft->weight);
+	draft->swaps = alloc_check(
+		reallocarray(draft->swaps, draft->swap_count + 1, sizeof *draft->swaps));
+	draft->swaps[draft->swap_count++] =
+		(struct swap){ original->parent->value, original->index, patch.value };
+	return build_widget(builder, &patch, *around, false, depth, widget);
 }
 
 static bool build_children(struct builder *builder, const struct node *list,
                            const struct surroundings *around, bool sparse, int depth,
                            struct widget *frame)
 {
+	json_t *patches = builder->patches.value;
 	bool ok = node_is_array(list);
 
 	for (size_t i = 0; ok && i < json_array_size(list->value); i++) {
 		struct node node = node_element(list, i);
-		const char *id = id_of(node.value);
+		bool patches_left = builder->draft->swap_count < json_object_size(patches);
+		const char *id = patches_left ? id_of(node.value) : NULL;
 		struct widget *widget = NULL;
 
-		if (id && json_object_get(builder->patches.value, id))
+		if (id && json_object_get(patches, id))
 			ok = build_patched(builder, &node, node_member(&builder->patches, id),
 			                   around, depth, &widget);
-		else
+		else if (patches_left || !sparse)
 			ok = build_widget(builder, &node, *around, sparse, depth, &widget);
 		widget_add(frame, widget);
 	}
@@ -267,18 +280,6 @@ bool draft_read(struct draft *draft, const struct node *request, const struct so
 	return read_habits(draft, &screen, settings) && build_all(draft, &screen, settings);
 }
 
-static void source_patch(json_t *widgets, json_t *patches)
-{
-	size_t index;
-	json_t *widget;
-
-	json_array_foreach(widgets, index, widget) {
-		if (id_of(widget))
-			object_amend(widget, json_object_get(patches, id_of(widget)), NULL);
-		source_patch(json_object_get(widget, "widgets"), patches);
-	}
-}
-
 /* The widget of the old frame that this one replaces: the one with its id, or in its place. */
 static const struct widget *predecessor(const struct widget *widget, int index,
                                         const struct widget *old)
@@ -314,8 +315,8 @@ void draft_commit(struct draft *draft, struct source *source, struct content *co
 {
 	struct content old = *content;
 
-	if (draft->patches)
-		source_patch(json_object_get(draft->source, "widgets"), draft->patches);
+	for (size_t i = 0; i < draft->swap_count; i++)
+		json_array_set(draft->swaps[i].list, draft->swaps[i].index, draft->swaps[i].widget);
 	if (old.root)
 		widget_inherit(draft->content.root, old.root);
 	*content = draft->content;
@@ -331,6 +332,9 @@ void draft_commit(struct draft *draft, struct source *source, struct content *co
 
 void draft_release(struct draft *draft)
 {
+	for (size_t i = 0; i < draft->swap_count; i++)
+		json_decref(draft->swaps[i].widget);
+	free(draft->swaps);
 	json_decref(draft->source);
 	content_free(&draft->content);
 }

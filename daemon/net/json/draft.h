@@ -14,7 +14,9 @@ struct draft {
 	json_t *source;
 	size_t weight;   /* of the source, once the patches are in */
 	json_t *patches; /* borrowed: {id: members}, not yet in the source */
-	bool sparse;     /* what was not patched is missing from `content`, and stays as it is */
+	struct swap *swaps;
+	size_t swap_count;
+	bool sparse; /* what was not patched is missing from `content`, and stays as it is */
 	bool keep;
 	struct content content;
 };
