@@ -1,11 +1,15 @@
 """How quickly requests are served while the bus is busy."""
 
+import contextlib
 import itertools
+import socket
 import statistics
+import subprocess
 import threading
 import time
 
 from frames import noise
+from harness import Connection
 from lcdproc import ProcClient
 from setting import Ours, Theirs, encode
 
@@ -24,19 +28,17 @@ def round_trip(client, lines):
 
 
 def rate(client, lines, batch=None):
-    """Requests a second, the median of three runs. LCDd needs them in batches, or loses some."""
-    blocks = [b"".join(lines[at:at + (batch or len(lines))]) for at in range(0, len(lines), batch or len(lines))]
-    rates = []
-    for _ in range(3):
-        began = time.perf_counter()
-        for block in blocks:
-            sender = threading.Thread(target=client.sock.sendall, args=[block])
-            sender.start()
-            replies = b"".join(client.file.readline() for _ in range(block.count(b"\n")))
-            assert b"huh" not in replies and b"error" not in replies
-            sender.join()
-        rates.append(len(lines) / (time.perf_counter() - began))
-    return statistics.median(rates)
+    """Requests a second. LCDd needs them in batches, or loses some."""
+    batch = batch or len(lines)
+    blocks = [b"".join(lines[at:at + batch]) for at in range(0, len(lines), batch)]
+    began = time.perf_counter()
+    for block in blocks:
+        sender = threading.Thread(target=client.sock.sendall, args=[block])
+        sender.start()
+        replies = b"".join(client.file.readline() for _ in range(batch))
+        assert b"huh" not in replies and b"error" not in replies
+        sender.join()
+    return len(lines) / (time.perf_counter() - began)
 
 
 def json_sets(count):
@@ -60,24 +62,32 @@ def proc_screen(port):
     return client
 
 
+def echo_trip(lines):
+    near, far = socket.socketpair()
+    with subprocess.Popen("cat", stdin=far, stdout=far), contextlib.closing(Connection(near)) as client, far:
+        return round_trip(client, lines)
+
+
 def measure(report):
     with Theirs() as theirs:
         client = proc_screen(theirs.port)
         their_trip, their_rate = round_trip(client, proc_sets(60)), rate(client, proc_sets(2000), 100)
-    with Ours() as ours:
-        json_screen(ours.client)
-        report.figure("Round trip, JSON", round_trip(ours.client, json_sets(5000)), " ms", most=0.2)
-        rates = []
-        for screens in 10, 1000:
+    with Ours() as few, Ours() as many, Ours() as proc:
+        for server, screens in (few, 10), (many, 1000):
+            json_screen(server.client)
             for n in range(screens - 1):
-                ours.client.do("screen", name=f"other {n}", ttl=3600, lines=noise(n))
-            rates.append(rate(ours.client, json_sets(200_000)))
-        report.figure("Pipelined `set`s a second", rates[0], "", least=100_000)
-        report.figure("Their cost with 1,000 screens over that with 10", rates[0] / rates[1], "", most=1.25)
-        client = proc_screen(ours.port)
-        report.figure("Round trip, LCDproc", round_trip(client, proc_sets(5000)), " ms", their_trip, most=0.2)
-        report.figure("Pipelined `widget_set`s a second", rate(client, proc_sets(200_000)), "", their_rate,
-                      least=100_000)
+                server.client.do("screen", name=f"other {n}", ttl=3600, lines=noise(n))
+        client, sets, widget_sets = proc_screen(proc.port), json_sets(50_000), proc_sets(50_000)
+        # In turns, so that the machine's moods touch all alike.
+        runs = [(echo_trip(sets[:1000]), round_trip(few.client, sets[:1000]), round_trip(client, widget_sets[:1000]),
+                 rate(few.client, sets), rate(many.client, sets), rate(client, widget_sets)) for _ in range(15)]
+    echo, trip, proc_trip, with_few, with_many, proc_rate = map(statistics.median, zip(*runs))
+    report.figure("Round trip, JSON", trip, " ms", most=0.2)
+    report.figure("Round trip, LCDproc", proc_trip, " ms", their_trip, most=0.2)
+    report.figure("For scale: a round trip through `cat`", echo, " ms")
+    report.figure("Pipelined `set`s a second", with_few, "", least=100_000)
+    report.figure("Pipelined `widget_set`s a second", proc_rate, "", their_rate, least=100_000)
+    report.figure("A `set`'s cost with 1,000 screens over that with 10", with_few / with_many, "", most=1.25)
 
 
 def measure_flood(report):
