@@ -126,6 +126,7 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 	scene_free(daemon.scene);
 	for (size_t i = 0; i < COUNT(signals); i++)
 		event_free(catchers[i]);
+	event_base_loop(daemon.base, EVLOOP_NONBLOCK); /* a TLS stream may still be letting go */
 	event_base_free(daemon.base);
 	config_free(daemon.config);
 	return ok ? EXIT_SUCCESS : EXIT_FAILURE;
