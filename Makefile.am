@@ -10,7 +10,6 @@ AM_LDFLAGS = -Wl,--as-needed
 # Each folder's Makemodule.am adds to these.
 bin_PROGRAMS =
 check_PROGRAMS =
-check_LTLIBRARIES =
 noinst_LIBRARIES =
 dist_man_MANS =
 dist_doc_DATA = README.md

@@ -22,16 +22,9 @@ struct timespec clock_timespec(int64_t ns)
 	return (struct timespec){ (time_t)(ns / SECOND), (long)(ns % SECOND) };
 }
 
-struct timeval clock_timeval(int64_t ns)
-{
-	struct timespec time = clock_timespec(MAX(ns, 0) + MICROSECOND - 1);
-
-	return (struct timeval){ time.tv_sec, time.tv_nsec / 1000 };
-}
-
 void clock_arm(struct event *timer, int64_t delay)
 {
-	struct timeval time = clock_timeval(delay);
+	struct timespec time = clock_timespec(MAX(delay, 0) + MICROSECOND - 1);
 
-	event_add(timer, &time);
+	event_add(timer, &(struct timeval){ time.tv_sec, time.tv_nsec / 1000 });
 }

@@ -3,6 +3,7 @@
 import http.client
 import json
 import re
+import signal
 import ssl
 
 import pytest
@@ -125,6 +126,18 @@ def test_every_request_needs_its_token_over_tls_too(start, home):
     for path in "/v1/snapshot", "/v1/events", "/metrics", "/nowhere":
         assert web.ask("GET", path)[0] == web.ask("GET", path, Authorization="Bearer wrong")[0] == 401
     assert web.ask("GET", "/")[0] == 200 and next(web.frames(**bearer)) == "Hello"
+
+
+def test_stopping_just_as_tls_visitors_leave_leaks_nothing(start, home):
+    certificate = make_certificate(home)
+    web = Web(start, ssl.create_default_context(cafile=certificate["tls_certificate"]), **certificate)
+    assert web.ask("GET", "/v1/info")[0] == 200
+    process = web.daemon.process
+    process.send_signal(signal.SIGSTOP)
+    process.terminate()
+    web.connection.close()
+    process.send_signal(signal.SIGCONT)
+    assert process.wait() == 0, web.daemon.log()
 
 
 def test_connections_count_towards_the_limit(start):

@@ -167,7 +167,7 @@ bool node_as_int(const struct node *node, int min, int max, int *result)
 	       node_fail(node, ERROR_BAD_TYPE, "expected a whole number, not %g", number);
 }
 
-bool node_as_string(const struct node *node, const char **result)
+static bool node_as_string(const struct node *node, const char **result)
 {
 	const char *string = json_string_value(node->value);
 

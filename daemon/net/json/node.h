@@ -41,7 +41,6 @@ bool node_has(const struct node *object, const char *key);
 /* These read the node itself. */
 bool node_as_number(const struct node *node, double min, double max, double *result);
 bool node_as_int(const struct node *node, int min, int max, int *result);
-bool node_as_string(const struct node *node, const char **result);
 bool node_as_name(const struct node *node, const char **result);
 bool node_as_choice(const struct node *node, const char *const *names, int *result);
 
