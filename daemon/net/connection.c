@@ -204,8 +204,8 @@ static void on_event(struct bufferevent *stream, short what, void *context)
 		connection->ended = true;
 		evbuffer_unfreeze(input, false);
 		evbuffer_add(input, "\n", 1); /* the last line needs no end of its own */
-		connection_uncork(
-			connection); /* under TLS, the end of input stops the output too */
+		/* Under TLS, the end of input stops the output too. */
+		connection_uncork(connection);
 	}
 	connection_serve(connection);
 }
