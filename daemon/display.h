@@ -8,8 +8,7 @@
 
 /* Any of the functions may be NULL. */
 struct display_watcher {
-	void (*frame)(
-		void *context); /* the wanted picture, or the screen that it belongs to, changed */
+	void (*frame)(void *context); /* the wanted picture, or its screen, changed */
 	void (*panel)(void *context); /* it went offline or came back */
 	void (*press)(void *context, const char *key);
 	void *context;
