@@ -1,6 +1,7 @@
 """Runs the real programs of one build, named by $LCDMUX_BUILD, on private sockets."""
 
 import contextlib
+import itertools
 import json
 import os
 import re
@@ -15,6 +16,7 @@ BUILD = Path(os.environ.get("LCDMUX_BUILD", SOURCE / "build/release")).resolve()
 LCDMUXD = BUILD / "lcdmuxd"
 LCDMUX = BUILD / "lcdmux"
 PATIENCE = 20  # seconds; only a failing test waits this long
+PORTS = itertools.cycle(range(10000 + os.getpid() % 100 * 200, 30000)[:200])
 
 
 def wait_for(condition, seconds=PATIENCE):
@@ -26,16 +28,10 @@ def wait_for(condition, seconds=PATIENCE):
 
 
 def free_port():
-    """A loopback port below the ephemeral range, from a block of this process's own."""
-    first = 10000 + os.getpid() % 400 * 50
-    for _ in range(50):
-        free_port.turn = (getattr(free_port, "turn", 0) + 1) % 50
-        with socket.socket() as probe:
-            try:
-                probe.bind(("127.0.0.1", first + free_port.turn))
-            except OSError:
-                continue
-            return first + free_port.turn
+    """A loopback port below the ephemeral range, taken in turn from a block of this process's own."""
+    for port in itertools.islice(PORTS, 200):
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
     raise RuntimeError("no free port")
 
 
