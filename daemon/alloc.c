@@ -19,6 +19,11 @@ void *alloc_zeroed(size_t count, size_t size)
 	return alloc_check(calloc(count ? count : 1, size));
 }
 
+void *alloc_resize(void *array, size_t count, size_t size)
+{
+	return alloc_check(reallocarray(array, count, size));
+}
+
 char *alloc_string(const char *text)
 {
 	return alloc_check(strdup(text));

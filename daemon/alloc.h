@@ -7,6 +7,7 @@
 void *alloc_check(void *result) __attribute__((returns_nonnull));
 
 void *alloc_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+void *alloc_resize(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 char *alloc_string(const char *text) __attribute__((returns_nonnull));
 
 #define ALLOC(type) ((type *)alloc_zeroed(1, sizeof(type)))

@@ -81,8 +81,8 @@ static int parser_store(void *context, const char *section, const char *key,
 			parser->unclosed_quote ? parser->unclosed_quote : parser->number;
 		return false;
 	}
-	document->entries = alloc_check(
-		reallocarray(document->entries, document->count + 1, sizeof(struct entry)));
+	document->entries =
+		alloc_resize(document->entries, document->count + 1, sizeof(struct entry));
 	document->entries[document->count++] =
 		(struct entry){ trimmed(section, strlen(section)), alloc_string(key), value,
 		                parser->number };

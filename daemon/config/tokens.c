@@ -77,8 +77,8 @@ static struct token *token_named(struct config *config, const char *name, size_t
 		if (!strncasecmp(config->tokens[i].name, name, length) &&
 		    !config->tokens[i].name[length])
 			return &config->tokens[i];
-	config->tokens = alloc_check(
-		reallocarray(config->tokens, config->token_count + 1, sizeof(struct token)));
+	config->tokens =
+		alloc_resize(config->tokens, config->token_count + 1, sizeof(struct token));
 
 	struct token *token = &config->tokens[config->token_count++];
 	*token = (struct token){ .ceiling = PRIORITY_INPUT };

@@ -42,12 +42,16 @@ struct reason endpoint_describe(const struct endpoint *endpoint)
 	return text;
 }
 
+bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
+{
+	return a->service == b->service && a->size == b->size &&
+	       !memcmp(endpoint_address(a), endpoint_address(b), a->size);
+}
+
 bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint)
 {
-	for (const struct endpoint *each = endpoints->list;
-	     each < endpoints->list + endpoints->count; each++)
-		if (each->service == endpoint->service && each->size == endpoint->size &&
-		    !memcmp(endpoint_address(each), endpoint_address(endpoint), each->size))
+	for (int i = 0; i < endpoints->count; i++)
+		if (endpoint_equal(&endpoints->list[i], endpoint))
 			return true;
 	return false;
 }

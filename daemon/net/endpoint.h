@@ -22,6 +22,7 @@ struct endpoints {
 /* Adds those of one service, looking up host names. */
 bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
                        enum service service, struct reason *why);
+bool endpoint_equal(const struct endpoint *a, const struct endpoint *b);
 bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint);
 
 /* Tells what a socket from the service manager is for: by its name, or else by its address. */

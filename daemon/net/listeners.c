@@ -166,11 +166,10 @@ static bool listeners_plan(const struct config *config, struct endpoints *wanted
 static bool listeners_open(struct listeners *listeners, const struct endpoint *endpoint,
                            const struct config *config, struct reason *why)
 {
-	const struct endpoints one = { { *endpoint }, 1 };
 	const struct listener *listener;
 
 	LIST_FOREACH(listener, &all, link)
-		if (endpoints_contain(&one, &listener->endpoint))
+		if (endpoint_equal(endpoint, &listener->endpoint))
 			return endpoint_set_access(endpoint, &config->listen, why);
 
 	int fd = endpoint_bind(endpoint, why);

@@ -70,13 +70,13 @@ void draw_big(struct widget *widget, const struct canvas *canvas)
 	const struct text *text = &widget->text;
 	int length = MIN(text->length, canvas->area.width), tight = 0, gaps = 0;
 
-	for (int i = 0; i < length; i++) {
-		tight += figure_width(figure_find(text->units[i]));
-		gaps += wants_gap(text, i);
-	}
 	if (canvas->area.height < 2) {
 		draw_text(widget, canvas);
 		return;
+	}
+	for (int i = 0; i < length; i++) {
+		tight += figure_width(figure_find(text->units[i]));
+		gaps += wants_gap(text, i);
 	}
 	int height = canvas->area.height < 4 ? 2 : 4;
 	bool spaced = tight + gaps <= canvas->area.width;

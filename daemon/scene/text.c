@@ -15,8 +15,7 @@ enum {
 
 static void text_reserve(struct text *text, size_t more)
 {
-	text->units = alloc_check(
-		reallocarray(text->units, (size_t)text->length + more + 1, sizeof(uint32_t)));
+	text->units = alloc_resize(text->units, (size_t)text->length + more + 1, sizeof(uint32_t));
 }
 
 static void text_push(struct text *text, int32_t ch)
@@ -48,8 +47,7 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	}
 }
 
-/* The first character of a grapheme, composed. Only its start is looked at, as that takes n² steps.
- */
+/* A grapheme's first character, composed from its start alone: ordering marks takes n² steps. */
 static int32_t grapheme_compose(const char *utf8, size_t size)
 {
 	const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_NLF2LF;

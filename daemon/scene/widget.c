@@ -32,8 +32,8 @@ void widget_free(struct widget *widget)
 
 struct widget *widget_add(struct widget *frame, struct widget *child)
 {
-	frame->children = alloc_check(reallocarray(frame->children, (size_t)frame->child_count + 1,
-	                                           sizeof(struct widget *)));
+	frame->children = alloc_resize(frame->children, (size_t)frame->child_count + 1,
+	                               sizeof(struct widget *));
 	return frame->children[frame->child_count++] = child;
 }
 

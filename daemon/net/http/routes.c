@@ -116,8 +116,7 @@ static bool read_body(struct evhttp_request *http, bool needed, struct node *req
 		size = strlen(text = decoded); /* UTF-16, as from Windows */
 
 	bool ok = size <= LIMIT_LINE ? node_parse(request, text, size, request->fault)
-	                             : node_fail(request, ERROR_TOO_LONG,
-	                                         "a request takes at most %d bytes", LIMIT_LINE);
+	                             : node_fail_too_long(request);
 	free(decoded);
 	return ok;
 }

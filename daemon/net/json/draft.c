@@ -114,8 +114,7 @@ static bool build_patched(struct builder *builder, const struct node *original, 
 		return node_fail_member(&patch, "id", ERROR_BAD_VALUE,
 		                        "a widget's id cannot be changed");
 	patch.value = object_amend(json_copy(original->value), patch.value, &draft->weight);
-	draft->swaps = alloc_check(
-		reallocarray(draft->swaps, draft->swap_count + 1, sizeof *draft->swaps));
+	draft->swaps = alloc_resize(draft->swaps, draft->swap_count + 1, sizeof *draft->swaps);
 	draft->swaps[draft->swap_count++] =
 		(struct swap){ original->parent->value, original->index, patch.value };
 	return build_widget(builder, &patch, *around, false, depth, widget);

@@ -94,8 +94,7 @@ static void speaker_overlong(void *context)
 {
 	struct fault fault;
 
-	node_fail(&(struct node){ .fault = &fault }, ERROR_TOO_LONG,
-	          "a request takes at most %d bytes", LIMIT_LINE);
+	node_fail_too_long(&(struct node){ .fault = &fault });
 	speaker_reply(context, reply_new(NULL), &fault);
 }
 

@@ -111,12 +111,11 @@ static bool read_ip(const struct node *node, struct item *item)
 
 static bool read_action(const struct node *node, struct item *item)
 {
-	static const char *const ways[] = { GO_NOWHERE, GO_BACK, GO_OUT };
 	int then = 0;
 
 	if (!node_choice(node, "then", NAMES("stay", "back", "close"), &then))
 		return false;
-	item_set_string(&item->next, ways[then]);
+	item_set_string(&item->next, item_ways[then]);
 	return true;
 }
 

@@ -84,6 +84,11 @@ bool node_fail_member(const struct node *object, const char *key, enum error cod
 	return false;
 }
 
+bool node_fail_too_long(const struct node *request)
+{
+	return node_fail(request, ERROR_TOO_LONG, "a request takes at most %d bytes", LIMIT_LINE);
+}
+
 bool node_fail_type(const struct node *node, const char *expected)
 {
 	static const char *const types[] = {

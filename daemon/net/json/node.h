@@ -30,6 +30,7 @@ struct node node_element(const struct node *array, size_t index);
 bool node_fail(const struct node *node, enum error code, const char *format, ...) PRINTF(3, 4);
 bool node_fail_member(const struct node *object, const char *key, enum error code,
                       const char *format, ...) PRINTF(4, 5);
+bool node_fail_too_long(const struct node *request);
 bool node_fail_type(const struct node *node, const char *expected);
 
 /* An object, with no members but those in one of the two lists. `more` may be NULL. */

@@ -26,10 +26,16 @@ bool client_say(struct client *client, const char *format, ...)
 	return false;
 }
 
+bool client_has_room(struct client *client, size_t old, size_t wanted)
+{
+	return hub_has_room(client->hub, client->bytes, old, wanted) ||
+	       client_refuse(client, "Too much on this client's screens and menus");
+}
+
 bool client_charge(struct client *client, size_t old, size_t wanted)
 {
-	if (!hub_has_room(client->hub, client->bytes, old, wanted))
-		return client_refuse(client, "Too much on this client's screens and menus");
+	if (!client_has_room(client, old, wanted))
+		return false;
 	hub_charge(client->hub, &client->bytes, old, wanted);
 	return true;
 }

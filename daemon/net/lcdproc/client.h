@@ -35,7 +35,8 @@ bool client_say(struct client *client, const char *format, ...) PRINTF(2, 3);
 #define client_refuse(client, ...) client_say(client, "huh? " __VA_ARGS__)
 #define client_succeed(client) client_say(client, "success")
 
-/* Charges the client for a change in size, or refuses. */
+/* Both refuse the command if a change in size does not fit; the second also makes the change. */
+bool client_has_room(struct client *client, size_t old, size_t wanted);
 bool client_charge(struct client *client, size_t old, size_t wanted);
 
 /* `words` follow the command's name, and end in NULL. The result means nothing. */

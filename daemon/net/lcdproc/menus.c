@@ -65,8 +65,7 @@ static bool menu_has_room(struct client *client, char **words)
 
 	for (; *words; words++)
 		bytes += 2 * strlen(*words);
-	return hub_has_room(client->hub, client->bytes, 0, bytes) ||
-	       client_charge(client, 0, bytes);
+	return client_has_room(client, 0, bytes);
 }
 
 static void menu_changed(struct client *client)
@@ -117,10 +116,9 @@ static bool take_id(void *field, const char *value)
 static bool take_result(void *field, const char *value)
 {
 	static const char *const results[] = { "none", "close", "quit", NULL };
-	static const char *const ways[] = { GO_NOWHERE, GO_BACK, GO_OUT };
 	int index = names_find(results, value);
 
-	return index >= 0 && take_id(field, ways[index]);
+	return index >= 0 && take_id(field, item_ways[index]);
 }
 
 static bool take_flag(void *field, const char *value)
@@ -196,9 +194,7 @@ static const struct option *option_find(const struct item *item, const char *wor
 static bool option_take(const struct client *client, const struct option *option, struct item *item,
                         const char *value)
 {
-	static const char *const ways[] = { GO_NOWHERE, GO_BACK, GO_OUT, NULL };
-
-	if (option->take == take_id && names_find(ways, value) < 0 &&
+	if (option->take == take_id && names_find(item_ways, value) < 0 &&
 	    !item_find(client->menu, value))
 		return false;
 	if (option->offset == AT(next) && item->type == ITEM_MENU)
@@ -217,8 +213,8 @@ static bool item_set_options(struct client *client, struct item *item, char **wo
 			client_refuse(client, "-%s requires a parameter", option->name);
 		} else if (!option_take(client, option, item, *++words)) {
 			client_refuse(client, "Invalid value for -%s", option->name);
-			words -= option->take ==
-			         take_result; /* LCDd tries this one as an option too */
+			/* LCDd tries this one value as an option too. */
+			words -= option->take == take_result;
 		} else {
 			client->menu_latin1 |= !word_is_utf8(*words);
 		}

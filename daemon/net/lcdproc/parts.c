@@ -172,14 +172,13 @@ bool part_set(struct client *client, char **words, int count)
 			return part->kind->forgiving && client_succeed(client);
 		}
 	}
-	if (!client_charge(client, part->bytes, bytes))
+	if (!client_has_room(client, part->bytes, bytes))
 		return false;
 
 	const char *refusal = part_fill(page, part, data);
-	if (refusal) {
-		hub_charge(client->hub, &client->bytes, bytes, part->bytes);
+	if (refusal)
 		return client_refuse(client, "%s", refusal);
-	}
+	client_charge(client, part->bytes, bytes);
 	part->bytes = bytes;
 	page_update(page);
 	return client_succeed(client);

@@ -14,6 +14,8 @@
 const char *const item_type_names[] = { "menu",    "action", "checkbox", "ring", "slider",
 	                                "numeric", "alpha",  "ip",       NULL };
 
+const char *const item_ways[] = { GO_NOWHERE, GO_BACK, GO_OUT, NULL };
+
 struct item *item_new(enum item_type type, const char *id, struct item *parent)
 {
 	struct item *item = ALLOC(struct item);

@@ -28,6 +28,9 @@ enum { ITEM_LONGEST = 128 }; /* characters that an editor can hold */
 #define GO_BACK "_close_"
 #define GO_OUT "_quit_"
 
+/* Those three in that order, ending in NULL. */
+extern const char *const item_ways[];
+
 struct item {
 	enum item_type type;
 	int selected; /* among the children that are not hidden */
