@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -include config.h -I$(srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
-	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(INIH_CFLAGS) $(GPIOD_CFLAGS) \
+	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) \
 	$(PNG_CFLAGS) $(SYSTEMD_CFLAGS) $(TLS_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes $(WERROR)
@@ -24,6 +24,7 @@ dist_manual_DATA = docs/architecture.md docs/display.png docs/hardware.md docs/l
 	docs/operations.md docs/performance.md docs/planner.md docs/protocol.md docs/recipes.md docs/text.md
 
 include protocol/Makemodule.am
+include common/Makemodule.am
 include daemon/Makemodule.am
 include client/Makemodule.am
 include conf/Makemodule.am

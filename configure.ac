@@ -2,7 +2,7 @@ AC_PREREQ([2.69])
 AC_INIT([lcdmux], [0.1.0])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
-AC_CONFIG_SRCDIR([daemon/frame.h])
+AC_CONFIG_SRCDIR([daemon/display/frame.h])
 AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
@@ -22,7 +22,6 @@ PKG_INSTALLDIR
 PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1 libevent_extra >= 2.1])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([UTF8PROC], [libutf8proc])
-PKG_CHECK_MODULES([INIH], [inih])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([GPIOD], [libgpiod >= 1.6])
 PKG_CHECK_EXISTS([libgpiod >= 2], [gpiod2=yes], [gpiod2=no])
@@ -37,7 +36,10 @@ AC_DEFUN([LCDMUX_FEATURE], [
 	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
 LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and socket activation])
 LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
-AS_IF([test "$with_tls" != no], [PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])])
+dnl libevent_openssl.pc also asks for libevent, which is a second copy of the core and the extras.
+AS_IF([test "$with_tls" != no], [
+	PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])
+	EVENT_TLS_LIBS=`echo "$EVENT_TLS_LIBS " | $SED 's/-levent //'`])
 
 dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
 AC_DEFUN([LCDMUX_FOLDER], [

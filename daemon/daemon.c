@@ -5,14 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
-#include "daemon/keypad.h"
-#include "daemon/net/keys.h"
+#include "common/alloc.h"
+#include "daemon/display/preview.h"
+#include "daemon/input/buttons.h"
+#include "daemon/input/keys.h"
+#include "daemon/log.h"
+#include "daemon/loop.h"
 #include "daemon/net/listeners.h"
 #include "daemon/net/server.h"
-#include "daemon/preview.h"
-#include "daemon/service.h"
+#include "daemon/systemd.h"
 
 struct daemon {
 	const char *path;
@@ -64,19 +65,19 @@ static void on_signal(evutil_socket_t signal, short what UNUSED, void *context)
 		event_base_loopbreak(daemon->base);
 		return;
 	}
-	service_reloading();
+	systemd_reloading();
 	bool ok = daemon_reload(daemon, &why);
 	if (ok)
 		log_info("reloaded");
 	else
 		log_error("%s; the old settings stay in force", why.text);
-	service_reloaded(daemon->supervisor, ok ? NULL : why.text);
+	systemd_reloaded(daemon->supervisor, ok ? NULL : why.text);
 }
 
 static void daemon_serve(struct daemon *daemon, bool terminal)
 {
 	daemon_open_keypad(daemon);
-	daemon->supervisor = service_ready(daemon->base, daemon->display, daemon->scene);
+	daemon->supervisor = systemd_ready(daemon->base, daemon->display, daemon->scene);
 	log_info("ready");
 
 	struct preview *preview =
@@ -84,7 +85,7 @@ static void daemon_serve(struct daemon *daemon, bool terminal)
 			 : NULL;
 	event_base_dispatch(daemon->base);
 	preview_free(preview);
-	service_stopping(daemon->supervisor);
+	systemd_stopping(daemon->supervisor);
 	keypad_free(daemon->keypad);
 }
 
@@ -96,7 +97,7 @@ static void *allocate(size_t size)
 int daemon_run(const char *path, struct config *config, bool terminal)
 {
 	static const int signals[] = { SIGTERM, SIGINT, SIGHUP };
-	struct daemon daemon = { .path = path, .config = config, .base = display_base_new() };
+	struct daemon daemon = { .path = path, .config = config, .base = loop_new() };
 	struct event *catchers[COUNT(signals)];
 	struct reason why;
 

@@ -2,11 +2,14 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "common/sanitize.h"
 
 /* systemd names the journal's stream by device and inode. */
 static bool is_journal(int fd)
@@ -21,41 +24,20 @@ static bool is_journal(int fd)
 	return !strcmp(name, stream);
 }
 
-/* Keeps quoted text from starting a line of its own or steering a terminal. */
-static void defuse(unsigned char *text)
-{
-	for (; *text; text++) {
-		if (text[0] == 0xc2 && text[1] >= 0x80 && text[1] < 0xa0)
-			text[0] = text[1] = '?';
-		else if (*text < ' ' || *text == 0x7f)
-			*text = '?';
-	}
-}
-
 void log_write(int priority, const char *format, ...)
 {
-	const char *label = priority == LOG_ERR       ? "error: "
-	                    : priority == LOG_WARNING ? "warning: "
-	                                              : "";
+	static const char *const labels[] = {
+		[LOG_ERR] = "error: ", [LOG_WARNING] = "warning: ", [LOG_INFO] = ""
+	};
 	char text[1024];
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(text, sizeof text, format, args);
 	va_end(args);
-	defuse((unsigned char *)text);
+	sanitize_string(text);
 	if (is_journal(STDERR_FILENO))
 		fprintf(stderr, "<%d>%s\n", priority, text);
 	else
-		fprintf(stderr, "lcdmuxd: %s%s\n", label, text);
-}
-
-bool reason_set(struct reason *reason, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(reason->text, sizeof reason->text, format, args);
-	va_end(args);
-	return false;
+		fprintf(stderr, "lcdmuxd: %s%s\n", labels[priority], text);
 }

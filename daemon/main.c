@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 #include "daemon/daemon.h"
-#include "daemon/import.h"
+#include "daemon/log.h"
 #include "daemon/net/tls.h"
-#include "daemon/pattern.h"
-#include "daemon/probe.h"
+#include "daemon/tools/import.h"
+#include "daemon/tools/pattern.h"
+#include "daemon/tools/probe.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -55,10 +56,10 @@ static int check(const struct config *config)
 	tls_free(tls);
 	printf("The configuration is valid: a %dx%d panel with ROM %s.\n", config->panel.cols,
 	       config->panel.rows, rom_names[config->panel.rom]);
-	for (int service = 0; service < SERVICE_COUNT; service++)
-		if (*config->listen.addresses[service])
-			printf("%s = %s\n", service_names[service],
-			       config->listen.addresses[service]);
+	for (int kind = 0; kind < LISTEN_KINDS; kind++)
+		if (*config->listen.addresses[kind])
+			printf("%s = %s\n", listen_kind_names[kind],
+			       config->listen.addresses[kind]);
 	return EXIT_SUCCESS;
 }
 

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#include "protocol/console/printable.h"
+#include "common/sanitize.h"
 
 static void PRINTF(1, 0) say(const char *format, va_list arguments)
 {
@@ -12,7 +12,7 @@ static void PRINTF(1, 0) say(const char *format, va_list arguments)
 	vsnprintf(text, sizeof text, format, arguments);
 	fflush(stdout);
 	fputs("lcdmux: ", stderr);
-	printable_write(stderr, text);
+	sanitize_write(stderr, text);
 	fputc('\n', stderr);
 }
 

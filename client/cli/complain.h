@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "client/cli/command.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { EXIT_USAGE = 2 };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "protocol/common.h"
-#include "protocol/names.h"
+#include "common/macros.h"
+#include "common/names.h"
 
 void journal_init(struct journal *journal)
 {

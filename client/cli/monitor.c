@@ -7,8 +7,8 @@
 #include "client/cli/screen.h"
 #include "client/cli/sensors.h"
 #include "client/lib/deadline.h"
-#include "protocol/console/decode.h"
-#include "protocol/glass.h"
+#include "common/decode.h"
+#include "common/glass.h"
 
 static const char *const names[] = { "cpu", "memory", "disk", "network", "temperature", NULL };
 static sensor *const sensors[] = { sensor_cpu, sensor_memory, sensor_disk, sensor_network,
@@ -24,7 +24,7 @@ struct gauge {
 static void gauge_read(struct gauge *gauge, struct probe *probe)
 {
 	gauge->reading = (struct reading){ 0 };
-	gauge->present = sensors[gauge->kind](probe, deadline_now(), &gauge->reading);
+	gauge->present = sensors[gauge->kind](probe, clock_now(), &gauge->reading);
 	json_array_append_new(gauge->history, json_real(gauge->reading.fraction));
 	if (json_array_size(gauge->history) > MAX_COLS)
 		json_array_remove(gauge->history, 0);
@@ -84,7 +84,7 @@ static int monitor(const struct call *call)
 	struct probe probe = { .root = "",
 		               .disk = disk ? disk : "/",
 		               .interface = call->options[OPT_INTERFACE] };
-	int64_t every = options_interval(call, OPT_EVERY, 2 * SECOND), due = deadline_now() + every;
+	int64_t every = options_interval(call, OPT_EVERY, 2 * SECOND), due = clock_now() + every;
 	json_auto_t *screen = screen_from_options(call, 0);
 	struct gauge gauges[COUNT(sensors)];
 	size_t count = choose_gauges(call, &probe, gauges);
@@ -99,7 +99,7 @@ static int monitor(const struct call *call)
 		for (size_t i = 0; i < count && (wake == WAKE_TIME || wake == WAKE_BACK); i++)
 			gauge_draw(&gauges[i], &session, screen);
 		if (wake == WAKE_TIME)
-			due = deadline_now() + every;
+			due = clock_now() + every;
 	}
 	while (count)
 		json_decref(gauges[--count].history);

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "client/cli/complain.h"
-#include "protocol/duration.h"
-#include "protocol/names.h"
+#include "common/duration.h"
+#include "common/names.h"
 
 static const struct {
 	const char *name, *value, *help;

@@ -6,7 +6,7 @@
 
 #include "client/cli/complain.h"
 #include "client/cli/input.h"
-#include "protocol/console/printable.h"
+#include "common/sanitize.h"
 #include "protocol/limits.h"
 
 /* Stops of 8 would leave a 16-column display just two. */
@@ -206,7 +206,7 @@ size_t page_fit(json_t *lines, int rows)
 static const char *row_end(const char *text, int cols)
 {
 	for (const char *next = text; *text; text = next)
-		if (takes_a_cell(printable_next(&next)) && !cols--)
+		if (takes_a_cell(utf8_next(&next)) && !cols--)
 			break;
 	return text;
 }

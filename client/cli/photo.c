@@ -4,8 +4,8 @@
 #include <png.h>
 #include <stdlib.h>
 
-#include "protocol/common.h"
-#include "protocol/console/picture.h"
+#include "common/macros.h"
+#include "common/picture.h"
 
 /* In pixels: from dot to dot, and the margin that each layer adds around the one within it. */
 enum { PITCH = 7, WINDOW = 24, BEZEL = 24, BOARD_X = 30, BOARD_Y = 44, ROW_PITCH = DOT_ROWS + 1 };

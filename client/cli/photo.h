@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "protocol/glass.h"
+#include "common/glass.h"
 
 /* False with errno set if it cannot. */
 bool photo_write(FILE *out, const struct glass *glass);

@@ -5,11 +5,12 @@
 #include "client/cli/complain.h"
 #include "client/cli/options.h"
 #include "client/cli/session.h"
-#include "protocol/console/printable.h"
+#include "common/sanitize.h"
+#include "protocol/key.h"
 
 static void print_padded(const char *text, int width)
 {
-	int used = printable_write(stdout, text);
+	int used = sanitize_write(stdout, text);
 
 	printf("%*s", MAX(width - used, 1), "");
 }
@@ -17,7 +18,7 @@ static void print_padded(const char *text, int width)
 static void print_value(const json_t *value)
 {
 	if (json_is_string(value))
-		printable_write(stdout, json_string_value(value));
+		sanitize_write(stdout, json_string_value(value));
 	else if (json_is_integer(value))
 		printf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
 	else if (json_is_real(value))
@@ -123,11 +124,9 @@ static json_t *remove_request(const struct call *call, const char *name)
 
 static json_t *key_request(UNUSED const struct call *call, const char *name)
 {
-	static const char *const usual[] = { "Up", "Down", "Left", "Right", "Enter", "Escape" };
-
-	for (size_t i = 0; i < COUNT(usual); i++)
-		if (!strcasecmp(name, usual[i]))
-			name = usual[i];
+	for (size_t i = 0; key_names[i]; i++)
+		if (!strcasecmp(name, key_names[i]))
+			name = key_names[i];
 	return json_pack("{ss,ss}", "cmd", "key", "key", name);
 }
 

@@ -133,7 +133,7 @@ static int run(const struct call *call)
 	session_catch(&session, (const int[]){ SIGCHLD, 0 });
 	while ((wake = session_wait(&session, job.output, job.pid ? NEVER : due)) != WAKE_QUIT) {
 		if (wake == WAKE_TIME) {
-			due = deadline_now() + every;
+			due = clock_now() + every;
 			job_start(&job, call);
 		} else if (wake == WAKE_INPUT) {
 			job_read(&job);

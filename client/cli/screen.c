@@ -2,7 +2,8 @@
 
 #include "client/cli/complain.h"
 #include "client/cli/options.h"
-#include "protocol/console/printable.h"
+#include "common/sanitize.h"
+#include "protocol/priority.h"
 
 static json_t *seconds(int64_t time)
 {
@@ -11,8 +12,6 @@ static json_t *seconds(int64_t time)
 
 json_t *screen_from_options(const struct call *call, int64_t ttl)
 {
-	static const char *const priorities[] = { "hidden", "background", "info", "foreground",
-		                                  "alert",  "input",      NULL };
 	const char *name = call->options[OPT_NAME], *priority = call->options[OPT_PRIORITY];
 	json_t *screen =
 		json_pack("{ss,ss}", "cmd", "screen", "name", name ? name : call->command->name);
@@ -21,8 +20,8 @@ json_t *screen_from_options(const struct call *call, int64_t ttl)
 		complain_usage(call, "--name is not UTF-8");
 	if (priority)
 		json_object_set_new(screen, "priority",
-		                    json_string(priorities[options_choose(call, "priority",
-		                                                          priorities, priority)]));
+		                    json_string(priority_names[options_choose(
+					    call, "priority", priority_names, priority)]));
 	if (call->options[OPT_DURATION])
 		json_object_set_new(screen, "duration",
 		                    seconds(options_time(call, OPT_DURATION, 0)));
@@ -45,7 +44,7 @@ static int length(const char *text)
 	int count = 0;
 
 	for (; *text; count++)
-		printable_next(&text);
+		utf8_next(&text);
 	return count;
 }
 

@@ -11,7 +11,7 @@
 #include "client/cli/session.h"
 #include "client/cli/splitter.h"
 #include "client/lib/deadline.h"
-#include "protocol/console/printable.h"
+#include "common/sanitize.h"
 
 struct sender {
 	struct session session;
@@ -24,7 +24,7 @@ struct sender {
 
 static void print_message(UNUSED void *context, const char *message)
 {
-	printable_write_json(stdout, message);
+	sanitize_write_json(stdout, message);
 	fflush(stdout);
 }
 
@@ -47,7 +47,7 @@ static void restore(struct sender *sender)
 
 	json_auto_t *list = session_ask(&sender->session, json_pack("{ss}", "cmd", "list"));
 	json_auto_t *screens =
-		journal_missing(&sender->journal, json_object_get(list, "screens"), deadline_now());
+		journal_missing(&sender->journal, json_object_get(list, "screens"), clock_now());
 
 	for (size_t i = 0; i < json_array_size(screens); i++)
 		repeat(sender, json_array_get(screens, i));
@@ -70,7 +70,7 @@ static void await_daemon(struct sender *sender, const struct piece *piece)
 		bool last_try = patience && !writer_remains(sender->fd);
 
 		wake = session_wait(&sender->session, -1,
-		                    deadline_now() + (last_try ? patience : SECOND));
+		                    clock_now() + (last_try ? patience : SECOND));
 		if (last_try && wake == WAKE_TIME)
 			complain_fatal("%s:%zu: not sent, nor what follows: %s", sender->name,
 			               piece->line, lcdmux_error(sender->session.lcd));
@@ -96,7 +96,7 @@ static enum lcdmux_status attempt(struct sender *sender, json_t *request)
 	if (reply)
 		print_message(NULL, reply);
 	if (!status)
-		journal_note(&sender->journal, request, deadline_now());
+		journal_note(&sender->journal, request, clock_now());
 	free(reply);
 	return status;
 }

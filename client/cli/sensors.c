@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/statvfs.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 static FILE *open_file(const char *root, const char *name)
 {

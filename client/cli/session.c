@@ -10,10 +10,10 @@
 #include "client/cli/complain.h"
 #include "client/cli/options.h"
 #include "client/lib/deadline.h"
-#include "protocol/console/decode.h"
-#include "protocol/console/printable.h"
+#include "common/glass.h"
+#include "common/sanitize.h"
+#include "common/secret.h"
 #include "protocol/error.h"
-#include "protocol/glass.h"
 
 #define FIRST_PAUSE (50 * MILLISECOND)
 #define LONGEST_PAUSE SECOND
@@ -22,20 +22,13 @@ static const int endings[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 
 static void load_token(struct lcdmux *lcd, const char *path)
 {
-	char why[128], *text = decode_file(path, why, sizeof why);
+	struct reason why;
+	char *token = secret_read(path, &why);
 
-	if (!text)
-		complain_fatal("%s: %s", path, why);
-
-	char *token = text + strspn(text, " \t\n");
-	size_t length = strlen(token);
-
-	while (length && strchr(" \t\n", token[length - 1]))
-		token[--length] = '\0';
-	if (!length || strchr(token, '\n'))
-		complain_fatal("%s: a token file holds one line, the token", path);
+	if (!token)
+		complain_fatal("%s", why.text);
 	lcdmux_set_token(lcd, token);
-	free(text);
+	free(token);
 }
 
 /* Says what went wrong with a request, whose reply may be NULL. */
@@ -50,7 +43,7 @@ static int fail(const struct session *session, const char *reply)
 	                 ? ""
 	                 : " (set $LCDMUX_TOKEN, or use --token-file)");
 	if (reply && session->call->options[OPT_JSON])
-		printable_write_json(stdout, reply);
+		sanitize_write_json(stdout, reply);
 	return EXIT_FAILURE;
 }
 
@@ -132,7 +125,7 @@ int session_report(struct session *session, json_t *request, void (*print)(json_
 	if (session_request(session, request, &text)) {
 		status = fail(session, text);
 	} else if (session->call->options[OPT_JSON]) {
-		printable_write_json(stdout, text);
+		sanitize_write_json(stdout, text);
 	} else if (print) {
 		json_auto_t *reply = json_loads(text, JSON_ALLOW_NUL, NULL);
 
@@ -206,7 +199,7 @@ static enum wake dispatch(struct session *session)
 	if (!lcdmux_dispatch(session->lcd))
 		return WAKE_MESSAGE;
 	session->pause = FIRST_PAUSE;
-	session->retry_at = deadline_now() + FIRST_PAUSE;
+	session->retry_at = clock_now() + FIRST_PAUSE;
 	if (!session->quiet)
 		complain("%s; reconnecting", lcdmux_error(session->lcd));
 	return WAKE_LOST;
@@ -225,7 +218,7 @@ static bool reconnect(struct session *session)
 	/* A refused token needs a person to mend it, and must not flood two logs meanwhile. */
 	session->pause =
 		status == LCDMUX_REFUSED ? 30 * SECOND : MIN(2 * session->pause, LONGEST_PAUSE);
-	session->retry_at = back ? NEVER : deadline_now() + session->pause;
+	session->retry_at = back ? NEVER : clock_now() + session->pause;
 	free(reply);
 	return back;
 }
@@ -245,11 +238,11 @@ enum wake session_wait(struct session *session, int fd, int64_t deadline)
 			return take_signal(session);
 		if (fds[1].revents)
 			return dispatch(session);
-		if (deadline_now() >= session->retry_at && reconnect(session))
+		if (clock_now() >= session->retry_at && reconnect(session))
 			return WAKE_BACK;
 		if (fds[2].revents)
 			return WAKE_INPUT;
-		if (deadline_now() >= deadline)
+		if (clock_now() >= deadline)
 			return WAKE_TIME;
 	}
 }

@@ -5,7 +5,7 @@
 
 #include "client/cli/command.h"
 #include "client/lcdmux.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 #define DEFAULT_TIMEOUT (5 * SECOND)
 

@@ -6,7 +6,7 @@
 #include "client/cli/input.h"
 #include "client/cli/page.h"
 #include "client/cli/screen.h"
-#include "protocol/glass.h"
+#include "common/glass.h"
 
 static json_t *visible(const struct session *session, const struct page *page)
 {

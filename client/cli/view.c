@@ -9,9 +9,9 @@
 #include "client/cli/options.h"
 #include "client/cli/photo.h"
 #include "client/cli/session.h"
-#include "protocol/console/picture.h"
-#include "protocol/console/printable.h"
-#include "protocol/console/terminal.h"
+#include "common/picture.h"
+#include "common/sanitize.h"
+#include "common/terminal.h"
 
 static void read_cell(struct glass_cell *cell, uint32_t ch, const json_t *dots)
 {
@@ -34,7 +34,7 @@ static void read_glass(struct glass *glass, json_t *frame)
 		size_t col = 0;
 
 		for (; text && *text && col < MAX_COLS; col++)
-			read_cell(&glass->cells[row][col], printable_next(&text),
+			read_cell(&glass->cells[row][col], utf8_next(&text),
 			          json_array_get(json_array_get(dots, row), col));
 		glass->cols = (int)col;
 	}
@@ -56,7 +56,7 @@ static void print_snapshot(json_t *reply)
 	}
 	for (int row = 0; row < glass.rows; row++) {
 		for (int col = 0; col < glass.cols; col++)
-			printable_put(stdout, glass.cells[row][col].ch);
+			sanitize_put(stdout, glass.cells[row][col].ch);
 		putchar('\n');
 	}
 }
@@ -126,7 +126,7 @@ static void take_message(void *context, const char *text)
 		return;
 	watch->frames_left--;
 	if (!watch->terminal) {
-		printable_write_json(stdout, text);
+		sanitize_write_json(stdout, text);
 		fflush(stdout);
 		return;
 	}

@@ -2,22 +2,13 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <time.h>
 
-#include "protocol/common.h"
-
-int64_t deadline_now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return (int64_t)time.tv_sec * SECOND + time.tv_nsec;
-}
+#include "common/macros.h"
 
 bool deadline_poll(struct pollfd *fds, nfds_t count, int64_t deadline)
 {
 	for (;;) {
-		int64_t left = deadline - deadline_now();
+		int64_t left = deadline - clock_now();
 		int64_t milliseconds = left > 0 ? left / MILLISECOND + 1 : 0;
 		int ready = poll(fds, count, (int)MIN(milliseconds, INT_MAX));
 

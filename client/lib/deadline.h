@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-int64_t deadline_now(void);
+#include "common/clock.h"
 
 /* Whether a descriptor became ready by `deadline`, which may be past or NEVER. Outlasts signals. */
 bool deadline_poll(struct pollfd *fds, nfds_t count, int64_t deadline);

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct failure {
 	char text[1024];

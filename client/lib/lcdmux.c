@@ -127,7 +127,7 @@ enum lcdmux_status lcdmux_set_ca_file(struct lcdmux *lcd, const char *path)
 
 static int64_t call_deadline(const struct lcdmux *lcd)
 {
-	return lcd->timeout_ms < 0 ? NEVER : deadline_now() + lcd->timeout_ms * MILLISECOND;
+	return lcd->timeout_ms < 0 ? NEVER : clock_now() + lcd->timeout_ms * MILLISECOND;
 }
 
 /* Takes in what the socket holds, if anything. */
@@ -157,7 +157,7 @@ static bool await(struct lcdmux *lcd, short events, int64_t deadline)
 
 	if (deadline_poll(&peer, 1, deadline))
 		receive(lcd);
-	return deadline_now() < deadline;
+	return clock_now() < deadline;
 }
 
 /*

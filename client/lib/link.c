@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <netdb.h>
-#include <netinet/tcp.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -12,7 +11,8 @@
 
 #include "client/lib/deadline.h"
 #include "client/lib/tls.h"
-#include "protocol/address.h"
+#include "common/address.h"
+#include "common/tcp.h"
 
 #define TLS_SCHEME "tls://"
 #define ELSEWHERE "or give another address, as in $LCDMUX_ADDRESS"
@@ -23,7 +23,7 @@ static int dial(const struct sockaddr *peer, socklen_t size, int64_t deadline)
 	int error;
 
 	do {
-		int64_t left = MIN(MAX(deadline - deadline_now(), MILLISECOND), 3600 * SECOND);
+		int64_t left = MIN(MAX(deadline - clock_now(), MILLISECOND), 3600 * SECOND);
 		struct timeval limit = { (time_t)(left / SECOND),
 			                 (suseconds_t)(left % SECOND / MICROSECOND) };
 		int fd = socket(peer->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -35,7 +35,7 @@ static int dial(const struct sockaddr *peer, socklen_t size, int64_t deadline)
 			return fd;
 		error = errno;
 		close(fd);
-	} while (error == EINTR && deadline_now() < deadline);
+	} while (error == EINTR && clock_now() < deadline);
 	errno = error == EINTR || error == EAGAIN || error == EINPROGRESS ? ETIMEDOUT : error;
 	return -1;
 }
@@ -62,21 +62,6 @@ static bool open_unix(struct link *link, const char *const *paths, int64_t deadl
 	                          : "Start lcdmuxd");
 }
 
-/* A board that lost power sends no goodbye: keep-alive notices within a minute. */
-static void tune_tcp(int fd)
-{
-	static const struct {
-		int level, name, value;
-	} options[] = {
-		{ IPPROTO_TCP, TCP_NODELAY, 1 },   { SOL_SOCKET, SO_KEEPALIVE, 1 },
-		{ IPPROTO_TCP, TCP_KEEPIDLE, 30 }, { IPPROTO_TCP, TCP_KEEPINTVL, 10 },
-		{ IPPROTO_TCP, TCP_KEEPCNT, 3 },
-	};
-
-	for (size_t i = 0; i < COUNT(options); i++)
-		setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
-}
-
 static bool open_tcp(struct link *link, const char *text, const struct address *address,
                      int64_t deadline, struct failure *failure)
 {
@@ -88,7 +73,7 @@ static bool open_tcp(struct link *link, const char *text, const struct address *
 		                   gai_strerror(error));
 	for (const struct addrinfo *each = found; each && link->fd < 0; each = each->ai_next) {
 		/* A silent address leaves the next one some time. */
-		int64_t spare = each->ai_next ? (deadline - deadline_now()) / 2 : 0;
+		int64_t spare = each->ai_next ? (deadline - clock_now()) / 2 : 0;
 
 		link->fd = dial(each->ai_addr, each->ai_addrlen, deadline - spare);
 		error = errno;
@@ -99,7 +84,7 @@ static bool open_tcp(struct link *link, const char *text, const struct address *
 		                   "cannot connect to %s (%s). Start lcdmuxd there with `tcp` set "
 		                   "under [listen], " ELSEWHERE,
 		                   text, strerror(error));
-	tune_tcp(link->fd);
+	tcp_tune(link->fd, 60 * SECOND); /* a board that lost power sends no goodbye */
 	return true;
 }
 

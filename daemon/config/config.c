@@ -6,15 +6,16 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/names.h"
 #include "daemon/config/hardware.h"
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
-#include "protocol/names.h"
+#include "daemon/log.h"
 
 static const char *const saver_modes[] = { "sweep", "dark", NULL };
 
-static const struct option display_options[] = {
+static const struct config_option display_options[] = {
 	{ "display", "state", option_place, FIELD(state), .fallback = NULL },
 	{ "display", "farewell", option_text, FIELD(farewell), .fallback = "lcdmux|stopped" },
 	{ "display", "saver", option_duration, FIELD(scene.saver), .fallback = "30m" },
@@ -25,15 +26,16 @@ static const struct option display_options[] = {
 	{ 0 },
 };
 
-static const struct option *const tables[] = { hardware_options, display_options, listen_options };
+static const struct config_option *const tables[] = { hardware_options, display_options,
+	                                              listen_options };
 
 /* A loop over the rows of all three, as `option`. */
 #define EACH_OPTION()                                                                              \
 	for (size_t table = 0; table < COUNT(tables); table++)                                     \
-		for (const struct option *option = tables[table]; option->key; option++)
+		for (const struct config_option *option = tables[table]; option->key; option++)
 
 /* A NULL section stands for any. */
-static const struct option *option_find(const char *section, const char *key)
+static const struct config_option *option_find(const char *section, const char *key)
 {
 	EACH_OPTION()
 		if (!strcasecmp(option->key, key) &&
@@ -42,11 +44,10 @@ static const struct option *option_find(const char *section, const char *key)
 	return NULL;
 }
 
-static bool blame_unknown(const struct document *document, const struct entry *entry,
-                          struct reason *why)
+static bool blame_unknown(const struct ini *ini, const struct ini_entry *entry, struct reason *why)
 {
 	const char *keys[128] = { 0 }, *sections[128] = { TOKENS_SECTION };
-	const struct option *elsewhere = option_find(NULL, entry->key);
+	const struct config_option *elsewhere = option_find(NULL, entry->key);
 	size_t key_count = 0, section_count = 1;
 
 	EACH_OPTION() {
@@ -57,33 +58,32 @@ static bool blame_unknown(const struct document *document, const struct entry *e
 			keys[key_count++] = option->key;
 	}
 	if (!key_count)
-		return document_blame(document, entry, why,
-		                      "unknown section [%s]; did you mean [%s]?", entry->section,
-		                      names_nearest(sections, entry->section));
+		return ini_error_at(ini, entry, why, "unknown section [%s]; did you mean [%s]?",
+		                    entry->section, names_nearest(sections, entry->section));
 	if (elsewhere)
-		return document_blame(document, entry, why, "this key belongs under [%s]",
-		                      elsewhere->section);
-	return document_blame(document, entry, why, "unknown key; did you mean \"%s\"?",
-	                      names_nearest(keys, entry->key));
+		return ini_error_at(ini, entry, why, "this key belongs under [%s]",
+		                    elsewhere->section);
+	return ini_error_at(ini, entry, why, "unknown key; did you mean \"%s\"?",
+	                    names_nearest(keys, entry->key));
 }
 
-static bool config_apply(struct config *config, const struct document *document,
-                         const struct entry *entry, struct reason *why)
+static bool config_apply(struct config *config, const struct ini *ini,
+                         const struct ini_entry *entry, struct reason *why)
 {
-	const struct option *option = option_find(entry->section, entry->key);
-	const struct entry *last = document_find(document, entry->section, entry->key);
+	const struct config_option *option = option_find(entry->section, entry->key);
+	const struct ini_entry *last = ini_find(ini, entry->section, entry->key);
 	struct reason cause;
 
 	if (!option)
-		return blame_unknown(document, entry, why);
+		return blame_unknown(ini, entry, why);
 	if (last != entry)
-		log_warning("%s:%d: %s: overridden by line %d", document->path, entry->line,
-		            entry->key, last->line);
+		log_warning("%s:%d: %s: overridden by line %d", ini->path, entry->line, entry->key,
+		            last->line);
 	return option->parse(option, entry->value, (char *)config + option->offset, &cause) ||
-	       document_blame(document, entry, why, "%s", cause.text);
+	       ini_error_at(ini, entry, why, "%s", cause.text);
 }
 
-struct config *config_read(const struct document *document, struct reason *why)
+struct config *config_read(const struct ini *ini, struct reason *why)
 {
 	struct config *config = ALLOC(struct config);
 	bool ok = true;
@@ -92,11 +92,11 @@ struct config *config_read(const struct document *document, struct reason *why)
 		if (ok && option->fallback)
 			ok = option->parse(option, option->fallback,
 			                   (char *)config + option->offset, why);
-	for (size_t i = 0; ok && i < document->count; i++)
-		if (strcasecmp(document->entries[i].section, TOKENS_SECTION) != 0)
-			ok = config_apply(config, document, &document->entries[i], why);
-	if (!ok || !hardware_finish(config, document, why) || !tokens_read(config, document, why) ||
-	    !listen_finish(config, document, why)) {
+	for (size_t i = 0; ok && i < ini->count; i++)
+		if (strcasecmp(ini->entries[i].section, TOKENS_SECTION) != 0)
+			ok = config_apply(config, ini, &ini->entries[i], why);
+	if (!ok || !hardware_finish(config, ini, why) || !tokens_read(config, ini, why) ||
+	    !listen_finish(config, ini, why)) {
 		config_free(config);
 		return NULL;
 	}
@@ -111,12 +111,12 @@ struct config *config_load(const char *path, struct reason *why)
 {
 	bool none = !path && access(CONFIG_PATH, F_OK) && errno == ENOENT;
 	struct config *config = NULL;
-	struct document document;
+	struct ini ini;
 
-	if (none ? document_parse(&document, CONFIG_PATH, "", why)
-	         : document_load(&document, path ? path : CONFIG_PATH, why))
-		config = config_read(&document, why);
-	document_free(&document);
+	if (none ? ini_parse(&ini, CONFIG_PATH, "", why)
+	         : ini_load(&ini, path ? path : CONFIG_PATH, why))
+		config = config_read(&ini, why);
+	ini_free(&ini);
 	return config;
 }
 

@@ -3,8 +3,8 @@
 
 #include <limits.h>
 
-#include "daemon/config/document.h"
-#include "daemon/panel/settings.h"
+#include "common/ini.h"
+#include "daemon/display/settings.h"
 #include "daemon/scene/settings.h"
 #include "protocol/limits.h"
 
@@ -28,13 +28,13 @@ struct networks {
 };
 
 /* What a listener speaks. */
-enum service { SERVICE_UNIX, SERVICE_TCP, SERVICE_LCDPROC, SERVICE_HTTP, SERVICE_COUNT };
+enum listen_kind { LISTEN_UNIX, LISTEN_TCP, LISTEN_LCDPROC, LISTEN_HTTP, LISTEN_KINDS };
 
 /* The keys of [listen] in that order, ending in NULL. */
-extern const char *const service_names[];
+extern const char *const listen_kind_names[];
 
 struct listen_settings {
-	char addresses[SERVICE_COUNT][512]; /* a path, or a list of HOST:PORT; empty is off */
+	char addresses[LISTEN_KINDS][512]; /* a path, or a list of HOST:PORT; empty is off */
 	char group[64];
 	int mode;
 	int connections;
@@ -62,7 +62,7 @@ struct config {
 
 /* A NULL path is CONFIG_PATH, which need not exist. */
 struct config *config_load(const char *path, struct reason *why);
-struct config *config_read(const struct document *document, struct reason *why);
+struct config *config_read(const struct ini *ini, struct reason *why);
 void config_free(struct config *config);
 
 /* Copies the next item of a list separated by commas or blanks, and moves on. False at its end. */

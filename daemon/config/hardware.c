@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/duration.h"
 #include "daemon/config/presets.h"
 #include "daemon/config/wiring.h"
-#include "protocol/duration.h"
+#include "daemon/log.h"
 
 enum { MAX_SLOW = 100, CHIP_CELLS = 80 };
 
@@ -19,20 +20,20 @@ static const char *const controller_names[] = { "hd44780",  "ks0066", "s6a0069",
 static const char *const bias_names[] = { "pull-up", "pull-down", "none", NULL };
 
 /* These three only check: hardware_finish() acts on them once it has all the other keys. */
-static bool check_module(const struct option *option UNUSED, const char *value, void *field UNUSED,
-                         struct reason *why)
+static bool check_module(const struct config_option *option UNUSED, const char *value,
+                         void *field UNUSED, struct reason *why)
 {
 	return preset_find(module_presets, value, why);
 }
 
-static bool check_board(const struct option *option UNUSED, const char *value, void *field UNUSED,
-                        struct reason *why)
+static bool check_board(const struct config_option *option UNUSED, const char *value,
+                        void *field UNUSED, struct reason *why)
 {
 	return preset_find(board_presets, value, why);
 }
 
-static bool check_slow(const struct option *option UNUSED, const char *value, void *field UNUSED,
-                       struct reason *why)
+static bool check_slow(const struct config_option *option UNUSED, const char *value,
+                       void *field UNUSED, struct reason *why)
 {
 	char *end;
 	double factor = strtod(value, &end);
@@ -42,7 +43,7 @@ static bool check_slow(const struct option *option UNUSED, const char *value, vo
 	                  value);
 }
 
-static bool parse_size(const struct option *option UNUSED, const char *value, void *field,
+static bool parse_size(const struct config_option *option UNUSED, const char *value, void *field,
                        struct reason *why)
 {
 	struct panel_settings *panel = field;
@@ -61,7 +62,7 @@ static bool parse_size(const struct option *option UNUSED, const char *value, vo
 }
 
 /* i2cdetect prints addresses in hexadecimal without the 0x, and people copy them as they are. */
-static bool parse_address(const struct option *option UNUSED, const char *value, void *field,
+static bool parse_address(const struct config_option *option UNUSED, const char *value, void *field,
                           struct reason *why)
 {
 	char *end;
@@ -70,11 +71,12 @@ static bool parse_address(const struct option *option UNUSED, const char *value,
 	if (!*end && strlen(value) == 2 && as_hex >= 0x20 && strtol(value, NULL, 10) < 0x20 &&
 	    as_hex < 0x40)
 		return reason_set(why, "did you mean 0x%s?", value);
-	return option_number(&(struct option){ .min = 0x03, .max = 0x77 }, value, field, why) ||
+	return option_number(&(struct config_option){ .min = 0x03, .max = 0x77 }, value, field,
+	                     why) ||
 	       reason_set(why, "expected a 7-bit address from 0x03 to 0x77, not \"%s\"", value);
 }
 
-static bool parse_read(const struct option *option, const char *value, void *field,
+static bool parse_read(const struct config_option *option, const char *value, void *field,
                        struct reason *why)
 {
 	bool automatic = !strcasecmp(value, "auto"), yes = false;
@@ -85,7 +87,7 @@ static bool parse_read(const struct option *option, const char *value, void *fie
 	return true;
 }
 
-static bool parse_time(const struct option *option UNUSED, const char *value, void *field,
+static bool parse_time(const struct config_option *option UNUSED, const char *value, void *field,
                        struct reason *why)
 {
 	int64_t *time = field;
@@ -95,7 +97,7 @@ static bool parse_time(const struct option *option UNUSED, const char *value, vo
 	                  value);
 }
 
-static bool parse_debounce(const struct option *option, const char *value, void *field,
+static bool parse_debounce(const struct config_option *option, const char *value, void *field,
                            struct reason *why)
 {
 	return option_duration(option, value, field, why) &&
@@ -103,12 +105,12 @@ static bool parse_debounce(const struct option *option, const char *value, void 
 	        reason_set(why, "expected less than a second, such as 20ms"));
 }
 
-static bool parse_is_low(const struct option *option UNUSED, const char *value, void *field,
+static bool parse_is_low(const struct config_option *option UNUSED, const char *value, void *field,
                          struct reason *why)
 {
 	static const char *const levels[] = { "high", "low", NULL };
 	int level = 0;
-	bool ok = option_choice(&(struct option){ .names = levels }, value, &level, why);
+	bool ok = option_choice(&(struct config_option){ .names = levels }, value, &level, why);
 
 	*(bool *)field = level;
 	return ok;
@@ -127,7 +129,7 @@ static bool parse_is_low(const struct option *option UNUSED, const char *value, 
 		"buttons", key, option_button, FIELD(keypad.buttons), .fallback = NULL             \
 	}
 
-const struct option hardware_options[] = {
+const struct config_option hardware_options[] = {
 	{ "display", "module", check_module, .fallback = NULL },
 	{ "display", "board", check_board, .fallback = NULL },
 	{ "display", "bus", option_choice, FIELD(panel.bus.kind), .names = bus_names },
@@ -191,7 +193,7 @@ const struct option hardware_options[] = {
 /* The file comes first, and then each preset for the keys that are still open. */
 struct layers {
 	struct config *config;
-	const struct document *document;
+	const struct ini *ini;
 	bool settled[COUNT(hardware_options)];
 };
 
@@ -201,14 +203,14 @@ static void layers_add(struct layers *layers, const char *values)
 	char key[64];
 
 	while (values && config_next_item(&values, key, sizeof key)) {
-		const struct option *option = hardware_options;
+		const struct config_option *option = hardware_options;
 		char *value = strchr(key, '=');
 
 		*value++ = '\0';
 		while (strcmp(option->key, key) != 0)
 			option++;
 		if (!layers->settled[option - hardware_options] &&
-		    !document_find(layers->document, option->section, key))
+		    !ini_find(layers->ini, option->section, key))
 			option->parse(option, value, (char *)layers->config + option->offset,
 			              &unused);
 		layers->settled[option - hardware_options] = true;
@@ -222,23 +224,23 @@ static const char *values_of(const struct preset *presets, const char *name)
 	return name ? preset_find(presets, name, &unused) : NULL;
 }
 
-static const char *given(const struct document *document, const char *key)
+static const char *given(const struct ini *ini, const char *key)
 {
-	const struct entry *entry = document_find(document, "display", key);
+	const struct ini_entry *entry = ini_find(ini, "display", key);
 
 	return entry ? entry->value : NULL;
 }
 
-static void apply_presets(struct config *config, const struct document *document)
+static void apply_presets(struct config *config, const struct ini *ini)
 {
-	struct layers layers = { .config = config, .document = document };
+	struct layers layers = { .config = config, .ini = ini };
 	const struct bus_settings *bus = &config->panel.bus;
 
-	layers_add(&layers, values_of(board_presets, given(document, "board")));
-	layers_add(&layers, values_of(module_presets, given(document, "module")));
+	layers_add(&layers, values_of(board_presets, given(ini, "board")));
+	layers_add(&layers, values_of(module_presets, given(ini, "module")));
 	layers_add(&layers, preset_for_bus(bus->kind));
 	layers_add(&layers, preset_for_controller(bus->controller));
-	if (!given(document, "board") && !wiring_is_complete(document))
+	if (!given(ini, "board") && !wiring_is_complete(ini))
 		layers_add(&layers, values_of(board_presets, preset_usual_board(bus->kind)));
 	if (wiring_buttons_on_expander(config) && bus->kind == BUS_MCP23017 &&
 	    !config->keypad.buttons.count)
@@ -255,14 +257,14 @@ static void stretch(struct timing *timing, double factor)
 		*times[i] = (int64_t)((double)*times[i] * factor);
 }
 
-static bool board_fits_bus(const struct document *document, enum bus_kind kind)
+static bool board_fits_bus(const struct ini *ini, enum bus_kind kind)
 {
-	const char *board = values_of(board_presets, given(document, "board"));
+	const char *board = values_of(board_presets, given(ini, "board"));
 
 	return !board || kind == BUS_VIRTUAL || strstr(board, bus_names[kind]);
 }
 
-static bool check_panel(const struct panel_settings *panel, const struct document *document,
+static bool check_panel(const struct panel_settings *panel, const struct ini *ini,
                         struct reason *why)
 {
 	const struct bus_settings *bus = &panel->bus;
@@ -272,10 +274,10 @@ static bool check_panel(const struct panel_settings *panel, const struct documen
 		bool broken;
 		const char *key, *cause;
 	} rules[] = {
-		{ !board_fits_bus(document, bus->kind), "bus",
+		{ !board_fits_bus(ini, bus->kind), "bus",
 		  "the board has another bus; leave this key out" },
 		{ serial && bus->controller < CONTROLLER_RW1063,
-		  given(document, "controller") ? "controller" : "bus",
+		  given(ini, "controller") ? "controller" : "bus",
 		  "only rw1063, aip31068 and st7032 have their own I2C or SPI port; for a "
 		  "backpack, use bus = pcf8574" },
 		{ serial && bus->read == READ_YES, "read",
@@ -289,31 +291,29 @@ static bool check_panel(const struct panel_settings *panel, const struct documen
 
 	for (size_t i = 0; i < COUNT(rules); i++)
 		if (rules[i].broken)
-			return document_blame(document,
-			                      document_find(document, "display", rules[i].key), why,
-			                      "%s", rules[i].cause);
+			return ini_error_at(ini, ini_find(ini, "display", rules[i].key), why, "%s",
+			                    rules[i].cause);
 	return true;
 }
 
 /* Without a bus the panel is virtual, which is not what someone who describes wiring expects. */
-static void warn_of_forgotten_bus(const struct config *config, const struct document *document)
+static void warn_of_forgotten_bus(const struct config *config, const struct ini *ini)
 {
-	if (config->panel.bus.kind == BUS_VIRTUAL && !given(document, "bus") &&
-	    (given(document, "device") || given(document, "address") ||
-	     document_find(document, "pins", "rs")))
+	if (config->panel.bus.kind == BUS_VIRTUAL && !given(ini, "bus") &&
+	    (given(ini, "device") || given(ini, "address") || ini_find(ini, "pins", "rs")))
 		log_warning(
 			"%s: there is wiring but no bus under [display], so the panel is virtual",
-			document->path);
+			ini->path);
 }
 
-bool hardware_finish(struct config *config, const struct document *document, struct reason *why)
+bool hardware_finish(struct config *config, const struct ini *ini, struct reason *why)
 {
 	struct panel_settings *panel = &config->panel;
-	const char *slow = given(document, "slow");
+	const char *slow = given(ini, "slow");
 
-	apply_presets(config, document);
+	apply_presets(config, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
 	panel->bus.chips = panel->cols * panel->rows > CHIP_CELLS ? 2 : 1;
-	warn_of_forgotten_bus(config, document);
-	return check_panel(panel, document, why) && wiring_finish(config, document, why);
+	warn_of_forgotten_bus(config, ini);
+	return check_panel(panel, ini, why) && wiring_finish(config, ini, why);
 }

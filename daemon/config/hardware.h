@@ -5,10 +5,10 @@
 #include "daemon/config/option.h"
 
 /* Ends in an empty row. */
-extern const struct option hardware_options[];
+extern const struct config_option hardware_options[];
 
 /*
  * Runs once every key has been read. Fills in what follows from other keys, and checks that they
  * fit together.
  */
-bool hardware_finish(struct config *config, const struct document *document, struct reason *why);
+bool hardware_finish(struct config *config, const struct ini *ini, struct reason *why);

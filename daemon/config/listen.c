@@ -8,11 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "protocol/address.h"
+#include "common/address.h"
 
 #define IPV4_PREFIX [10] = 0xff, [11] = 0xff
 
-const char *const service_names[] = { "unix", "tcp", "lcdproc", "http", NULL };
+const char *const listen_kind_names[] = { "unix", "tcp", "lcdproc", "http", NULL };
 
 bool networks_contain(const struct networks *networks, const struct sockaddr *address)
 {
@@ -60,8 +60,8 @@ static bool network_parse(struct network *network, const char *text)
 	return inet_pton(ipv6 ? AF_INET6 : AF_INET, host, network->address + (ipv6 ? 0 : 12)) == 1;
 }
 
-static bool parse_networks(const struct option *option UNUSED, const char *value, void *field,
-                           struct reason *why)
+static bool parse_networks(const struct config_option *option UNUSED, const char *value,
+                           void *field, struct reason *why)
 {
 	struct networks *networks = field;
 	char item[64];
@@ -76,7 +76,7 @@ static bool parse_networks(const struct option *option UNUSED, const char *value
 	return true;
 }
 
-static bool parse_mode(const struct option *option UNUSED, const char *value, void *field,
+static bool parse_mode(const struct config_option *option UNUSED, const char *value, void *field,
                        struct reason *why)
 {
 	char *end;
@@ -88,13 +88,12 @@ static bool parse_mode(const struct option *option UNUSED, const char *value, vo
 	return true;
 }
 
-const struct option listen_options[] = {
-	{ "listen", "unix", option_place, FIELD(listen.addresses[SERVICE_UNIX]), .fallback = NULL },
-	{ "listen", "tcp", option_place, FIELD(listen.addresses[SERVICE_TCP]), .fallback = "off" },
-	{ "listen", "lcdproc", option_place, FIELD(listen.addresses[SERVICE_LCDPROC]),
+const struct config_option listen_options[] = {
+	{ "listen", "unix", option_place, FIELD(listen.addresses[LISTEN_UNIX]), .fallback = NULL },
+	{ "listen", "tcp", option_place, FIELD(listen.addresses[LISTEN_TCP]), .fallback = "off" },
+	{ "listen", "lcdproc", option_place, FIELD(listen.addresses[LISTEN_LCDPROC]),
 	  .fallback = "off" },
-	{ "listen", "http", option_place, FIELD(listen.addresses[SERVICE_HTTP]),
-	  .fallback = "off" },
+	{ "listen", "http", option_place, FIELD(listen.addresses[LISTEN_HTTP]), .fallback = "off" },
 	{ "listen", "group", option_text, FIELD(listen.group), .fallback = "" },
 	{ "listen", "mode", parse_mode, FIELD(listen.mode), .fallback = "0660" },
 	{ "listen", "connections", option_number, FIELD(listen.connections), "1024", .min = 1,
@@ -108,12 +107,12 @@ const struct option listen_options[] = {
 	{ 0 },
 };
 
-bool listen_permits(const struct config *config, enum service service,
+bool listen_permits(const struct config *config, enum listen_kind kind,
                     const struct sockaddr *address, struct reason *why)
 {
 	if (network_is_loopback(address))
 		return true;
-	if (service == SERVICE_LCDPROC)
+	if (kind == LISTEN_LCDPROC)
 		return config->listen.lcdproc_allow.count ||
 		       reason_set(why, "LCDproc's protocol has no authentication: beyond loopback, "
 		                       "list the allowed networks in lcdproc_allow");
@@ -122,13 +121,13 @@ bool listen_permits(const struct config *config, enum service service,
 }
 
 /* A host name is judged later, when it is looked up to be bound. */
-static bool check_addresses(const struct config *config, enum service service, struct reason *why)
+static bool check_addresses(const struct config *config, enum listen_kind kind, struct reason *why)
 {
 	const struct addrinfo hints = { .ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM };
 	char item[sizeof config->listen.addresses[0]];
 	bool ok = true;
 
-	for (const char *list = config->listen.addresses[service];
+	for (const char *list = config->listen.addresses[kind];
 	     ok && config_next_item(&list, item, sizeof item);) {
 		struct address address;
 		struct addrinfo *found;
@@ -139,7 +138,7 @@ static bool check_addresses(const struct config *config, enum service service, s
 			                  fault ? fault
 			                        : "expected HOST:PORT, as in 127.0.0.1:13667");
 		if (!getaddrinfo(address.host, address.port, &hints, &found)) {
-			ok = listen_permits(config, service, found->ai_addr, why);
+			ok = listen_permits(config, kind, found->ai_addr, why);
 			freeaddrinfo(found);
 		}
 	}
@@ -154,14 +153,14 @@ static void default_path(char *path, size_t size, const char *name)
 		snprintf(path, size, "%s/%s", given ? given : SYSTEM_RUNTIME_DIR, name);
 }
 
-static void choose_defaults(struct config *config, const struct document *document)
+static void choose_defaults(struct config *config, const struct ini *ini)
 {
-	char *socket = config->listen.addresses[SERVICE_UNIX], usual[sizeof config->state];
+	char *socket = config->listen.addresses[LISTEN_UNIX], usual[sizeof config->state];
 
 	default_path(usual, sizeof usual, SOCKET_NAME);
-	if (!document_find(document, "listen", "unix"))
+	if (!ini_find(ini, "listen", "unix"))
 		memcpy(socket, usual, strlen(usual) + 1);
-	if (document_find(document, "display", "state"))
+	if (ini_find(ini, "display", "state"))
 		return;
 	/* A second daemon must have a socket of its own, and so gets a state file of its own. */
 	if (*socket && strcmp(socket, usual) != 0)
@@ -170,15 +169,15 @@ static void choose_defaults(struct config *config, const struct document *docume
 		default_path(config->state, sizeof config->state, "state.json");
 }
 
-bool listen_finish(struct config *config, const struct document *document, struct reason *why)
+bool listen_finish(struct config *config, const struct ini *ini, struct reason *why)
 {
 	const struct listen_settings *listen = &config->listen;
 	const char *key = NULL;
 	struct reason cause;
 	struct address address;
 
-	choose_defaults(config, document);
-	if (strlen(listen->addresses[SERVICE_UNIX]) >= sizeof address.path) {
+	choose_defaults(config, ini);
+	if (strlen(listen->addresses[LISTEN_UNIX]) >= sizeof address.path) {
 		key = "unix";
 		reason_set(&cause, "a socket's path takes at most %zu bytes",
 		           sizeof address.path - 1);
@@ -189,9 +188,8 @@ bool listen_finish(struct config *config, const struct document *document, struc
 		key = "tls_key";
 		reason_set(&cause, "needs tls_certificate too");
 	}
-	for (enum service service = SERVICE_TCP; !key && service < SERVICE_COUNT; service++)
-		if (!check_addresses(config, service, &cause))
-			key = service_names[service];
-	return !key || document_blame(document, document_find(document, "listen", key), why, "%s",
-	                              cause.text);
+	for (enum listen_kind kind = LISTEN_TCP; !key && kind < LISTEN_KINDS; kind++)
+		if (!check_addresses(config, kind, &cause))
+			key = listen_kind_names[kind];
+	return !key || ini_error_at(ini, ini_find(ini, "listen", key), why, "%s", cause.text);
 }

@@ -7,13 +7,13 @@
 #include "daemon/config/option.h"
 
 /* Ends in an empty row. */
-extern const struct option listen_options[];
+extern const struct config_option listen_options[];
 
 /* Chooses the default socket and state file, and checks that the keys fit together. */
-bool listen_finish(struct config *config, const struct document *document, struct reason *why);
+bool listen_finish(struct config *config, const struct ini *ini, struct reason *why);
 
 /* Refuses a listener that would let strangers in. */
-bool listen_permits(const struct config *config, enum service service,
+bool listen_permits(const struct config *config, enum listen_kind kind,
                     const struct sockaddr *address, struct reason *why);
 
 /* True for a Unix socket too. */

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/duration.h"
-#include "protocol/names.h"
+#include "common/duration.h"
+#include "common/names.h"
 
 static int find_ignoring_case(const char *const *names, const char *value)
 {
@@ -14,7 +14,7 @@ static int find_ignoring_case(const char *const *names, const char *value)
 	return -1;
 }
 
-bool option_flag(const struct option *option UNUSED, const char *value, void *field,
+bool option_flag(const struct config_option *option UNUSED, const char *value, void *field,
                  struct reason *why)
 {
 	static const char *const words[] = { "no",   "yes", "off", "on", "false",
@@ -25,7 +25,8 @@ bool option_flag(const struct option *option UNUSED, const char *value, void *fi
 	return index >= 0 || reason_set(why, "expected yes or no, not \"%s\"", value);
 }
 
-bool option_number(const struct option *option, const char *value, void *field, struct reason *why)
+bool option_number(const struct config_option *option, const char *value, void *field,
+                   struct reason *why)
 {
 	bool hex = !strncasecmp(value, "0x", 2);
 	char *end;
@@ -38,7 +39,8 @@ bool option_number(const struct option *option, const char *value, void *field, 
 	return true;
 }
 
-bool option_choice(const struct option *option, const char *value, void *field, struct reason *why)
+bool option_choice(const struct config_option *option, const char *value, void *field,
+                   struct reason *why)
 {
 	int index = find_ignoring_case(option->names, value);
 	char all[320];
@@ -51,7 +53,7 @@ bool option_choice(const struct option *option, const char *value, void *field, 
 	return true;
 }
 
-bool option_duration(const struct option *option UNUSED, const char *value, void *field,
+bool option_duration(const struct config_option *option UNUSED, const char *value, void *field,
                      struct reason *why)
 {
 	return duration_parse(value, field) ||
@@ -59,7 +61,8 @@ bool option_duration(const struct option *option UNUSED, const char *value, void
 	                  value);
 }
 
-bool option_text(const struct option *option, const char *value, void *field, struct reason *why)
+bool option_text(const struct config_option *option, const char *value, void *field,
+                 struct reason *why)
 {
 	if (strlen(value) >= option->size)
 		return reason_set(why, "longer than %zu bytes", option->size - 1);
@@ -67,7 +70,8 @@ bool option_text(const struct option *option, const char *value, void *field, st
 	return true;
 }
 
-bool option_place(const struct option *option, const char *value, void *field, struct reason *why)
+bool option_place(const struct config_option *option, const char *value, void *field,
+                  struct reason *why)
 {
 	return option_text(option, strcasecmp(value, "off") ? value : "", field, why);
 }

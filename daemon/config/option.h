@@ -1,11 +1,11 @@
 /* A key of the configuration as one table row: its type, its default and where it is stored. */
 #pragma once
 
-#include "daemon/config/document.h"
+#include "common/ini.h"
 
-struct option {
+struct config_option {
 	const char *section, *key;
-	bool (*parse)(const struct option *option, const char *value, void *field,
+	bool (*parse)(const struct config_option *option, const char *value, void *field,
 	              struct reason *why);
 	size_t offset, size;
 	const char *fallback; /* the default, as it would be written; NULL leaves the field zero */
@@ -16,7 +16,7 @@ struct option {
 /* Fills in `offset` and `size`. */
 #define FIELD(member) offsetof(struct config, member), sizeof(((struct config *)NULL)->member)
 
-typedef bool option_parser(const struct option *option, const char *value, void *field,
+typedef bool option_parser(const struct config_option *option, const char *value, void *field,
                            struct reason *why);
 
 option_parser option_flag;     /* bool: yes, on, true or 1, and their opposites */

@@ -47,7 +47,7 @@ const char *preset_find(const struct preset *presets, const char *name, struct r
 
 	for (int i = 0; i < MAX_PRESETS; i++)
 		names[i] = presets[i].name;
-	return option_choice(&(struct option){ .names = names }, name, &index, why)
+	return option_choice(&(struct config_option){ .names = names }, name, &index, why)
 	               ? presets[index].values
 	               : NULL;
 }

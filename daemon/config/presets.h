@@ -1,8 +1,8 @@
 /* Defaults that follow from a choice of module, board, bus or controller, as lists of KEY=VALUE. */
 #pragma once
 
-#include "daemon/bus/settings.h"
-#include "daemon/log.h"
+#include "common/reason.h"
+#include "daemon/drivers/hd44780/bus/settings.h"
 
 struct preset {
 	const char *name, *values;

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/names.h"
+#include "common/secret.h"
 #include "daemon/config/option.h"
-#include "protocol/console/decode.h"
-#include "protocol/names.h"
 
 static bool token_set_secret(struct token *token, const char *value, struct reason *why)
 {
@@ -21,18 +21,14 @@ static bool token_set_secret(struct token *token, const char *value, struct reas
 
 static bool token_set_file(struct token *token, const char *path, struct reason *why)
 {
-	char cause[256];
-	char *text = decode_file(path, cause, sizeof cause);
+	char *secret = secret_read(path, why);
 
-	if (!text)
-		return reason_set(why, "%s: %s", path, cause);
-	char *start = text + strspn(text, " \t\n"), *end = start + strlen(start);
-	while (end > start && strchr(" \t\n", end[-1]))
-		*--end = '\0';
-	bool ok = strchr(start, '\n')
-	                  ? reason_set(why, "%s: expected the secret alone, on one line", path)
-	                  : token_set_secret(token, start, why);
-	free(text);
+	if (!secret)
+		return false;
+
+	bool ok = token_set_secret(token, secret, why);
+
+	free(secret);
 	return ok;
 }
 
@@ -51,8 +47,8 @@ static bool token_set_credential(struct token *token, const char *name, struct r
 
 static bool token_set_priority(struct token *token, const char *value, struct reason *why)
 {
-	return option_choice(&(struct option){ .names = priority_names }, value, &token->ceiling,
-	                     why);
+	return option_choice(&(struct config_option){ .names = priority_names }, value,
+	                     &token->ceiling, why);
 }
 
 static bool token_set_admin(struct token *token, const char *value, struct reason *why)
@@ -86,7 +82,7 @@ static struct token *token_named(struct config *config, const char *name, size_t
 	return token;
 }
 
-static bool token_apply(struct config *config, const struct entry *entry, struct reason *why)
+static bool token_apply(struct config *config, const struct ini_entry *entry, struct reason *why)
 {
 	const char *suffix = strchrnul(entry->key, '.'), *suffixes[COUNT(properties) + 1] = { 0 };
 	size_t length = (size_t)(suffix - entry->key);
@@ -105,7 +101,7 @@ static bool token_apply(struct config *config, const struct entry *entry, struct
 	                  token->name, names_nearest(suffixes, suffix));
 }
 
-static bool token_check(struct config *config, const struct entry *entry, struct reason *why)
+static bool token_check(struct config *config, const struct ini_entry *entry, struct reason *why)
 {
 	const struct token *token = token_named(config, entry->key, strcspn(entry->key, "."));
 	const struct token *found = tokens_find(config, token->secret);
@@ -115,29 +111,29 @@ static bool token_check(struct config *config, const struct entry *entry, struct
 	return found == token || reason_set(why, "token \"%s\" has the same secret", found->name);
 }
 
-static bool each_entry(struct config *config, const struct document *document, struct reason *why,
-                       bool (*step)(struct config *, const struct entry *, struct reason *))
+static bool each_entry(struct config *config, const struct ini *ini, struct reason *why,
+                       bool (*step)(struct config *, const struct ini_entry *, struct reason *))
 {
-	for (size_t i = 0; i < document->count; i++) {
-		const struct entry *entry = &document->entries[i];
+	for (size_t i = 0; i < ini->count; i++) {
+		const struct ini_entry *entry = &ini->entries[i];
 		struct reason cause;
 
 		if (strcasecmp(entry->section, TOKENS_SECTION) != 0)
 			continue;
 		/* A secret in base64, pasted alone, would pass for a name. */
 		if (!entry->value[strspn(entry->value, "=")])
-			return reason_set(why, "%s:%d: expected NAME = secret", document->path,
+			return reason_set(why, "%s:%d: expected NAME = secret", ini->path,
 			                  entry->line);
 		if (!step(config, entry, &cause))
-			return document_blame(document, entry, why, "%s", cause.text);
+			return ini_error_at(ini, entry, why, "%s", cause.text);
 	}
 	return true;
 }
 
-bool tokens_read(struct config *config, const struct document *document, struct reason *why)
+bool tokens_read(struct config *config, const struct ini *ini, struct reason *why)
 {
-	return each_entry(config, document, why, token_apply) &&
-	       each_entry(config, document, why, token_check);
+	return each_entry(config, ini, why, token_apply) &&
+	       each_entry(config, ini, why, token_check);
 }
 
 const struct token *tokens_find(const struct config *config, const char *secret)

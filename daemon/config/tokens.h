@@ -5,7 +5,7 @@
 
 #define TOKENS_SECTION "tokens"
 
-bool tokens_read(struct config *config, const struct document *document, struct reason *why);
+bool tokens_read(struct config *config, const struct ini *ini, struct reason *why);
 
 /* The token with this secret, or NULL. The time taken tells nothing about any token. */
 const struct token *tokens_find(const struct config *config, const char *secret);

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "daemon/log.h"
+
 enum { LAST_LINE = 65535 };
 
 static const char *const pin_keys[PINS] = { "d0", "d1", "d2",        "d3",         "d4",
@@ -30,7 +32,7 @@ static const struct {
 	[BUS_SPI] = { 1 << PIN_RS, 1 << PIN_RS | LIGHTS, 0 },
 };
 
-bool option_wire(const struct option *option UNUSED, const char *value, void *field,
+bool option_wire(const struct config_option *option UNUSED, const char *value, void *field,
                  struct reason *why)
 {
 	struct wire *wire = field;
@@ -40,12 +42,14 @@ bool option_wire(const struct option *option UNUSED, const char *value, void *fi
 		return true;
 	wire->wired = true;
 	if (!value[strspn(value, "-0123456789")] || !strncasecmp(value, "0x", 2))
-		return option_number(&(struct option){ .max = LAST_LINE }, value, &wire->number,
-		                     why);
-	return option_text(&(struct option){ .size = sizeof wire->name }, value, wire->name, why);
+		return option_number(&(struct config_option){ .max = LAST_LINE }, value,
+		                     &wire->number, why);
+	return option_text(&(struct config_option){ .size = sizeof wire->name }, value, wire->name,
+	                   why);
 }
 
-bool option_button(const struct option *option, const char *value, void *field, struct reason *why)
+bool option_button(const struct config_option *option, const char *value, void *field,
+                   struct reason *why)
 {
 	struct buttons *buttons = field;
 	struct button *button = buttons->list, *end = button + buttons->count;
@@ -54,7 +58,7 @@ bool option_button(const struct option *option, const char *value, void *field, 
 		button++;
 	if (button == buttons->list + MAX_BUTTONS)
 		return reason_set(why, "there can be at most %d buttons", MAX_BUTTONS);
-	if (!option_text(&(struct option){ .size = sizeof button->key.text }, option->key,
+	if (!option_text(&(struct config_option){ .size = sizeof button->key.text }, option->key,
 	                 button->key.text, why) ||
 	    !option_wire(option, value, &button->wire, why))
 		return false;
@@ -64,7 +68,7 @@ bool option_button(const struct option *option, const char *value, void *field, 
 	return true;
 }
 
-bool option_buttons(const struct option *option UNUSED, const char *value, void *field,
+bool option_buttons(const struct config_option *option UNUSED, const char *value, void *field,
                     struct reason *why)
 {
 	char item[128];
@@ -76,16 +80,16 @@ bool option_buttons(const struct option *option UNUSED, const char *value, void 
 			return reason_set(why, "expected KEY:LINE, as in Menu:17, not \"%s\"",
 			                  item);
 		*colon = '\0';
-		if (!option_button(&(struct option){ .key = item }, colon + 1, field, why))
+		if (!option_button(&(struct config_option){ .key = item }, colon + 1, field, why))
 			return false;
 	}
 	return true;
 }
 
-bool wiring_is_complete(const struct document *document)
+bool wiring_is_complete(const struct ini *ini)
 {
 	for (int pin = 0; pin < PINS; pin++)
-		if (ESSENTIAL >> pin & 1 && !document_find(document, "pins", pin_keys[pin]))
+		if (ESSENTIAL >> pin & 1 && !ini_find(ini, "pins", pin_keys[pin]))
 			return false;
 	return true;
 }
@@ -99,11 +103,11 @@ bool wiring_buttons_on_expander(const struct config *config)
 struct claim {
 	const char *name;
 	struct wire *wire;
-	const struct entry *entry;
+	const struct ini_entry *entry;
 };
 
 struct circuit {
-	const struct document *document;
+	const struct ini *ini;
 	struct claim claims[PINS + MAX_BUTTONS];
 	size_t count;
 	int port_bits;
@@ -135,17 +139,17 @@ static bool same_wire(const struct wire *a, const struct wire *b)
 static bool circuit_add(struct circuit *circuit, struct claim claim, struct reason *why)
 {
 	if (circuit->port_bits && !resolve_bit(claim.wire, circuit->port_bits))
-		return document_blame(circuit->document, claim.entry, why,
-		                      "%s must be one of the expander's pins, %s", claim.name,
-		                      circuit->port_bits > 8 ? "A0 to B7 or 0 to 15" : "0 to 7");
+		return ini_error_at(circuit->ini, claim.entry, why,
+		                    "%s must be one of the expander's pins, %s", claim.name,
+		                    circuit->port_bits > 8 ? "A0 to B7 or 0 to 15" : "0 to 7");
 	for (struct claim *other = circuit->claims; other < circuit->claims + circuit->count;
 	     other++) {
 		if (!same_wire(other->wire, claim.wire))
 			continue;
 		if (!other->entry == !claim.entry)
-			return document_blame(circuit->document, claim.entry, why,
-			                      "%s and %s are on the same pin", other->name,
-			                      claim.name);
+			return ini_error_at(circuit->ini, claim.entry, why,
+			                    "%s and %s are on the same pin", other->name,
+			                    claim.name);
 		memset(claim.entry ? other->wire : claim.wire, 0, sizeof(struct wire));
 	}
 	circuit->claims[circuit->count++] = claim;
@@ -156,12 +160,12 @@ static bool add_pins(struct circuit *circuit, struct bus_settings *bus, struct r
 {
 	for (int pin = 0; pin < PINS; pin++) {
 		struct claim claim = { pin_keys[pin], &bus->pins[pin],
-			               document_find(circuit->document, "pins", pin_keys[pin]) };
+			               ini_find(circuit->ini, "pins", pin_keys[pin]) };
 
 		if (!(buses[bus->kind].usable >> pin & 1)) {
 			if (claim.entry && claim.wire->wired && bus->kind != BUS_VIRTUAL)
 				log_warning("%s:%d: %s: this bus has no such pin",
-				            circuit->document->path, claim.entry->line, claim.name);
+				            circuit->ini->path, claim.entry->line, claim.name);
 			memset(claim.wire, 0, sizeof *claim.wire);
 		} else if (claim.wire->wired && !circuit_add(circuit, claim, why)) {
 			return false;
@@ -178,7 +182,7 @@ static bool add_buttons(struct circuit *circuit, struct buttons *buttons, struct
 		struct claim claim = { button->key.text, &button->wire, NULL };
 
 		for (size_t i = 0; i < COUNT(keys) && !claim.entry; i++)
-			claim.entry = document_find(circuit->document, "buttons", keys[i]);
+			claim.entry = ini_find(circuit->ini, "buttons", keys[i]);
 		if (!circuit_add(circuit, claim, why))
 			return false;
 	}
@@ -195,56 +199,53 @@ static bool finish_buttons(struct circuit *circuit, struct config *config, struc
 			memcpy(keypad->chip, bus->gpio_chip, sizeof keypad->chip);
 		/* On another chip, they cannot clash with the panel's pins. */
 		if (circuit->port_bits || strcmp(keypad->chip, bus->gpio_chip) != 0)
-			*circuit = (struct circuit){ .document = circuit->document };
+			*circuit = (struct circuit){ .ini = circuit->ini };
 		return add_buttons(circuit, &keypad->buttons, why);
 	}
 	if (bus->kind == BUS_MCP23008 || bus->kind == BUS_MCP23017)
 		bus->buttons = keypad->buttons;
 	else if (bus->kind != BUS_VIRTUAL)
-		return document_blame(circuit->document,
-		                      document_find(circuit->document, "buttons", "chip"), why,
-		                      "only an mcp23008 or an mcp23017 can have buttons on it");
+		return ini_error_at(circuit->ini, ini_find(circuit->ini, "buttons", "chip"), why,
+		                    "only an mcp23008 or an mcp23017 can have buttons on it");
 	memset(keypad, 0, sizeof *keypad);
 	return add_buttons(circuit, &bus->buttons, why);
 }
 
-static bool require(const struct bus_settings *bus, const struct document *document, unsigned pins,
-                    const struct entry *cause, struct reason *why)
+static bool require(const struct bus_settings *bus, const struct ini *ini, unsigned pins,
+                    const struct ini_entry *cause, struct reason *why)
 {
 	for (int pin = 0; pin < PINS; pin++)
 		if (pins >> pin & 1 && !bus->pins[pin].wired)
-			return document_blame(
-				document, cause, why,
+			return ini_error_at(
+				ini, cause, why,
 				"this needs a pin for %s: give it one of its own under [pins]",
 				pin_keys[pin]);
 	return true;
 }
 
-static bool check_pins(const struct bus_settings *bus, const struct document *document,
-                       struct reason *why)
+static bool check_pins(const struct bus_settings *bus, const struct ini *ini, struct reason *why)
 {
-	const struct entry *chosen = document_find(document, "display", "bus");
+	const struct ini_entry *chosen = ini_find(ini, "display", "bus");
 
 	if (bus->kind == BUS_VIRTUAL)
 		return true;
 	for (int pin = PIN_D0; pin < PIN_D4; pin++)
 		if (bus->pins[pin].wired &&
-		    !require(bus, document, LOW_DATA,
-		             document_find(document, "pins", pin_keys[pin]), why))
+		    !require(bus, ini, LOW_DATA, ini_find(ini, "pins", pin_keys[pin]), why))
 			return false;
-	return require(bus, document, buses[bus->kind].needed,
-	               chosen ? chosen : document_find(document, "display", "board"), why) &&
-	       require(bus, document, bus->chips > 1 ? 1 << PIN_E2 : 0,
-	               document_find(document, "display", "size"), why) &&
-	       require(bus, document, bus->read == READ_YES ? 1 << PIN_RW : 0,
-	               document_find(document, "display", "read"), why);
+	return require(bus, ini, buses[bus->kind].needed,
+	               chosen ? chosen : ini_find(ini, "display", "board"), why) &&
+	       require(bus, ini, bus->chips > 1 ? 1 << PIN_E2 : 0, ini_find(ini, "display", "size"),
+	               why) &&
+	       require(bus, ini, bus->read == READ_YES ? 1 << PIN_RW : 0,
+	               ini_find(ini, "display", "read"), why);
 }
 
-bool wiring_finish(struct config *config, const struct document *document, struct reason *why)
+bool wiring_finish(struct config *config, const struct ini *ini, struct reason *why)
 {
 	struct bus_settings *bus = &config->panel.bus;
-	struct circuit circuit = { .document = document, .port_bits = buses[bus->kind].port_bits };
+	struct circuit circuit = { .ini = ini, .port_bits = buses[bus->kind].port_bits };
 
 	return add_pins(&circuit, bus, why) && finish_buttons(&circuit, config, why) &&
-	       check_pins(bus, document, why);
+	       check_pins(bus, ini, why);
 }

@@ -9,9 +9,9 @@ option_parser option_button;  /* struct buttons: the wire of the key that the op
 option_parser option_buttons; /* struct buttons: a list of KEY:WIRE */
 
 /* Whether the file gives all the pins that a panel needs, so that no board's are wanted. */
-bool wiring_is_complete(const struct document *document);
+bool wiring_is_complete(const struct ini *ini);
 
 bool wiring_buttons_on_expander(const struct config *config);
 
 /* Resolves port bits, checks the pins and buttons, and hands an expander's buttons to its bus. */
-bool wiring_finish(struct config *config, const struct document *document, struct reason *why);
+bool wiring_finish(struct config *config, const struct ini *ini, struct reason *why);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
+#include "daemon/loop.h"
 #include "daemon/net/tls.h"
 
 #define TIME_SLICE (2 * MILLISECOND)
@@ -13,7 +13,7 @@
 
 struct connection {
 	struct peer peer; /* first, for its drop() */
-	const struct dialect *dialect;
+	const struct line_protocol *protocol;
 	void *session; /* NULL once only output is left */
 	struct event *resume;
 	struct deferral uncork;
@@ -35,7 +35,7 @@ static void connection_end_session(struct connection *connection)
 
 	connection->session = NULL;
 	if (session)
-		connection->dialect->close(session);
+		connection->protocol->close(session);
 }
 
 static void connection_drop(struct peer *peer)
@@ -80,10 +80,10 @@ static void connection_deliver(struct connection *connection, char *line, size_t
 		connection->peer.hub->refused++;
 		connection->finished = true;
 	} else if (size > LIMIT_LINE) {
-		connection->dialect->overlong(connection->session);
+		connection->protocol->overlong(connection->session);
 	} else {
 		line[size] = '\0';
-		connection->dialect->line(connection->session, line, size);
+		connection->protocol->line(connection->session, line, size);
 	}
 	connection->greeted = true;
 }
@@ -93,7 +93,7 @@ static bool connection_step(struct connection *connection, struct evbuffer *inpu
 {
 	size_t size = evbuffer_get_length(input), end = connection->scanned;
 	char *text = (char *)evbuffer_pullup(input, -1);
-	bool any = connection->dialect->any_line_end;
+	bool any = connection->protocol->any_line_end;
 
 	while (end < size && text[end] != '\n' && !(any && (text[end] == '\r' || !text[end])))
 		end++;
@@ -111,7 +111,7 @@ static bool connection_step(struct connection *connection, struct evbuffer *inpu
 static bool connection_can_serve(const struct connection *connection)
 {
 	return !connection->finished && !connection->held &&
-	       (connection->dialect->lossy || !peer_is_congested(&connection->peer));
+	       (connection->protocol->lossy || !peer_is_congested(&connection->peer));
 }
 
 static void connection_uncork(void *context)
@@ -133,7 +133,7 @@ static void connection_linger(struct connection *connection)
 		connection->give_up = clock_now() + LINGER;
 	}
 	if (backlog && clock_now() < connection->give_up)
-		clock_arm(connection->resume, connection->give_up - clock_now());
+		timer_arm(connection->resume, connection->give_up - clock_now());
 	else
 		connection_drop(&connection->peer);
 }
@@ -151,7 +151,7 @@ static void connection_serve(struct connection *connection)
 	while (connection_can_serve(connection) &&
 	       !(hungry = !connection_step(connection, bufferevent_get_input(stream)))) {
 		if (clock_now() > slice_end) {
-			clock_arm(connection->resume, 0);
+			timer_arm(connection->resume, 0);
 			break;
 		}
 	}
@@ -184,8 +184,8 @@ static void on_drained(struct bufferevent *stream, void *context)
 	struct connection *connection = context;
 
 	connection->overflow = 0;
-	if (connection->session && connection->dialect->drained)
-		connection->dialect->drained(connection->session);
+	if (connection->session && connection->protocol->drained)
+		connection->protocol->drained(connection->session);
 	if (!(bufferevent_get_enabled(stream) & EV_READ))
 		connection_serve(connection);
 }
@@ -210,28 +210,27 @@ static void on_event(struct bufferevent *stream, short what, void *context)
 	connection_serve(connection);
 }
 
-void connection_open(struct hub *hub, enum service service, const struct dialect *dialect,
+void connection_open(struct hub *hub, enum listen_kind kind, const struct line_protocol *protocol,
                      struct bufferevent *stream)
 {
 	struct connection *connection = ALLOC(struct connection);
 
 	connection->peer = (struct peer){
-		.hub = hub, .service = service, .stream = stream, .drop = connection_drop
+		.hub = hub, .kind = kind, .stream = stream, .drop = connection_drop
 	};
 	enum admission admission = peer_join(&connection->peer);
 	if (admission != PEER_ADMITTED) {
-		if (admission == PEER_TOO_MANY &&
-		    (service != SERVICE_TCP || !hub->config->token_count))
-			send(bufferevent_getfd(stream), dialect->too_many,
-			     strlen(dialect->too_many), MSG_NOSIGNAL);
+		if (admission == PEER_TOO_MANY && (kind != LISTEN_TCP || !hub->config->token_count))
+			send(bufferevent_getfd(stream), protocol->too_many,
+			     strlen(protocol->too_many), MSG_NOSIGNAL);
 		bufferevent_free(stream);
 		free(connection);
 		return;
 	}
-	connection->dialect = dialect;
+	connection->protocol = protocol;
 	connection->resume = alloc_check(evtimer_new(hub->base, on_resume, connection));
 	connection->uncork = (struct deferral){ .run = connection_uncork, .context = connection };
-	connection->session = dialect->open(connection);
+	connection->session = protocol->open(connection);
 	bufferevent_setcb(stream, on_input, on_drained, on_event, connection);
 	bufferevent_enable(stream, EV_READ);
 }
@@ -248,7 +247,7 @@ void connection_send(struct connection *connection, const char *text, size_t siz
 	if (connection->deaf || !connection->session)
 		return;
 	if (peer_is_congested(peer)) {
-		if (connection->dialect->lossy)
+		if (connection->protocol->lossy)
 			return;
 		/* Requests can be made to wait, but events cannot. */
 		if (!connection->serving && (connection->overflow += size) > LIMIT_LINE) {
@@ -268,11 +267,11 @@ void connection_hold(struct connection *connection, bool held)
 {
 	connection->held = held;
 	if (!held)
-		clock_arm(connection->resume, 0);
+		timer_arm(connection->resume, 0);
 }
 
 void connection_finish(struct connection *connection)
 {
 	connection->finished = true;
-	clock_arm(connection->resume, 0);
+	timer_arm(connection->resume, 0);
 }

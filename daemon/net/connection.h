@@ -6,7 +6,7 @@
 struct connection;
 
 /* A protocol of lines. `session` is what open() returned. */
-struct dialect {
+struct line_protocol {
 	void *(*open)(struct connection *connection);
 	void (*close)(void *session);
 	/* `line` ends in a NUL, and may be changed. */
@@ -19,7 +19,7 @@ struct dialect {
 };
 
 /* Takes over the stream. */
-void connection_open(struct hub *hub, enum service service, const struct dialect *dialect,
+void connection_open(struct hub *hub, enum listen_kind kind, const struct line_protocol *protocol,
                      struct bufferevent *stream);
 
 struct peer *connection_peer(struct connection *connection);

@@ -9,9 +9,9 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "daemon/state.h"
-#include "protocol/address.h"
-#include "protocol/names.h"
+#include "common/address.h"
+#include "common/names.h"
+#include "daemon/screens/state_file.h"
 
 static const struct sockaddr *endpoint_address(const struct endpoint *endpoint)
 {
@@ -28,7 +28,7 @@ static const char *endpoint_path(const struct endpoint *endpoint)
 
 struct reason endpoint_describe(const struct endpoint *endpoint)
 {
-	const char *key = service_names[endpoint->service];
+	const char *key = listen_kind_names[endpoint->kind];
 	char host[128] = "?", port[8] = "?";
 	struct reason text;
 
@@ -44,7 +44,7 @@ struct reason endpoint_describe(const struct endpoint *endpoint)
 
 bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
 {
-	return a->service == b->service && a->size == b->size &&
+	return a->kind == b->kind && a->size == b->size &&
 	       !memcmp(endpoint_address(a), endpoint_address(b), a->size);
 }
 
@@ -56,10 +56,10 @@ bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint 
 	return false;
 }
 
-static bool endpoints_add(struct endpoints *endpoints, enum service service, const void *address,
+static bool endpoints_add(struct endpoints *endpoints, enum listen_kind kind, const void *address,
                           socklen_t size, struct reason *why)
 {
-	struct endpoint endpoint = { .service = service, .size = size };
+	struct endpoint endpoint = { .kind = kind, .size = size };
 
 	memcpy(&endpoint.address, address, size);
 	if (endpoints->count == MAX_ENDPOINTS)
@@ -70,18 +70,18 @@ static bool endpoints_add(struct endpoints *endpoints, enum service service, con
 }
 
 bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
-                       enum service service, struct reason *why)
+                       enum listen_kind kind, struct reason *why)
 {
 	const struct addrinfo hints = { .ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM };
-	const char *list = config->listen.addresses[service];
+	const char *list = config->listen.addresses[kind];
 	char item[sizeof config->listen.addresses[0]];
 	bool ok = true;
 
-	if (service == SERVICE_UNIX) {
+	if (kind == LISTEN_UNIX) {
 		struct sockaddr_un local = { .sun_family = AF_UNIX };
 
 		memcpy(local.sun_path, list, strnlen(list, sizeof local.sun_path - 1));
-		return !*list || endpoints_add(endpoints, service, &local, sizeof local, why);
+		return !*list || endpoints_add(endpoints, kind, &local, sizeof local, why);
 	}
 	while (ok && config_next_item(&list, item, sizeof item)) {
 		struct address address;
@@ -90,20 +90,19 @@ bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
 		address_parse(&address, item);
 		int error = getaddrinfo(address.host, address.port, &hints, &found);
 		if (error)
-			return reason_set(why, "%s = %s: %s", service_names[service], item,
+			return reason_set(why, "%s = %s: %s", listen_kind_names[kind], item,
 			                  gai_strerror(error));
 		for (const struct addrinfo *each = found; ok && each; each = each->ai_next)
-			ok = endpoints_add(endpoints, service, each->ai_addr, each->ai_addrlen,
-			                   why);
+			ok = endpoints_add(endpoints, kind, each->ai_addr, each->ai_addrlen, why);
 		freeaddrinfo(found);
 	}
 	return ok;
 }
 
-static bool config_names_port(const struct config *config, enum service service,
+static bool config_names_port(const struct config *config, enum listen_kind kind,
                               const char *colon_port)
 {
-	const char *list = config->listen.addresses[service];
+	const char *list = config->listen.addresses[kind];
 	char item[sizeof config->listen.addresses[0]];
 
 	while (config_next_item(&list, item, sizeof item))
@@ -115,10 +114,10 @@ static bool config_names_port(const struct config *config, enum service service,
 bool endpoint_identify(struct endpoint *endpoint, const struct activated *socket,
                        const struct config *config, struct reason *why)
 {
-	int named = names_find(service_names, socket->name), listening = 0;
+	int named = names_find(listen_kind_names, socket->name), listening = 0;
 	socklen_t size = sizeof listening;
 
-	*endpoint = (struct endpoint){ .service = SERVICE_UNIX, .size = sizeof endpoint->address };
+	*endpoint = (struct endpoint){ .kind = LISTEN_UNIX, .size = sizeof endpoint->address };
 	if (getsockname(socket->fd, (struct sockaddr *)&endpoint->address, &endpoint->size) ||
 	    getsockopt(socket->fd, SOL_SOCKET, SO_ACCEPTCONN, &listening, &size) || !listening)
 		return reason_set(why,
@@ -129,10 +128,10 @@ bool endpoint_identify(struct endpoint *endpoint, const struct activated *socket
 		return true;
 
 	struct reason text = endpoint_describe(endpoint);
-	endpoint->service = named > SERVICE_UNIX ? (enum service)named : SERVICE_TCP;
-	for (enum service service = SERVICE_TCP; named < 0 && service < SERVICE_COUNT; service++)
-		if (config_names_port(config, service, strrchr(text.text, ':')))
-			endpoint->service = service;
+	endpoint->kind = named > LISTEN_UNIX ? (enum listen_kind)named : LISTEN_TCP;
+	for (enum listen_kind kind = LISTEN_TCP; named < 0 && kind < LISTEN_KINDS; kind++)
+		if (config_names_port(config, kind, strrchr(text.text, ':')))
+			endpoint->kind = kind;
 	return true;
 }
 
@@ -147,7 +146,7 @@ static bool endpoint_clear(const struct endpoint *endpoint, struct reason *why)
 	const char *path = endpoint_path(endpoint);
 	struct stat file;
 
-	state_make_folder(path);
+	state_file_make_folder(path);
 	if (lstat(path, &file))
 		return true;
 	if (!S_ISSOCK(file.st_mode))

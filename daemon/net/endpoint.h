@@ -4,12 +4,12 @@
 #include <sys/socket.h>
 
 #include "daemon/config/config.h"
-#include "daemon/service.h"
+#include "daemon/systemd.h"
 
 enum { MAX_ENDPOINTS = 32 };
 
 struct endpoint {
-	enum service service;
+	enum listen_kind kind;
 	socklen_t size;
 	struct sockaddr_storage address;
 };
@@ -19,9 +19,9 @@ struct endpoints {
 	int count;
 };
 
-/* Adds those of one service, looking up host names. */
+/* Adds those of one kind, looking up host names. */
 bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
-                       enum service service, struct reason *why);
+                       enum listen_kind kind, struct reason *why);
 bool endpoint_equal(const struct endpoint *a, const struct endpoint *b);
 bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint);
 

@@ -24,15 +24,3 @@ void hub_saved(struct hub *hub)
 		deferral->run(deferral->context);
 	}
 }
-
-bool hub_has_room(const struct hub *hub, size_t used, size_t old, size_t wanted)
-{
-	return wanted <= old || (used - old + wanted <= LIMIT_SENDER_BYTES &&
-	                         hub->described - old + wanted <= LIMIT_TOTAL_BYTES);
-}
-
-void hub_charge(struct hub *hub, size_t *used, size_t old, size_t wanted)
-{
-	*used = *used - old + wanted;
-	hub->described = hub->described - old + wanted;
-}

@@ -1,8 +1,9 @@
 /* What every connection shares, whatever it speaks. */
 #pragma once
 
-#include "daemon/display.h"
+#include "daemon/display/display.h"
 #include "daemon/scene/menu/menu.h"
+#include "daemon/screens/budget.h"
 
 /* Something that must not happen before the kept screens are saved: an acknowledgement. */
 struct deferral {
@@ -19,13 +20,13 @@ struct hub {
 	struct display *display;
 	struct menu *menu;
 	struct keys *keys;
-	struct store *store; /* the JSON screens */
-	struct feed *feed;   /* and the events about them */
+	struct store *store;   /* the JSON screens */
+	struct events *events; /* and the events about them */
 
 	TAILQ_HEAD(, peer) peers;
 	int peer_count;
-	size_t described; /* bytes of everyone's screens and menus */
-	size_t queued;    /* bytes of everyone's output */
+	struct budget budget;
+	size_t queued; /* bytes of everyone's output */
 
 	bool unsaved, save_failed;
 	LIST_HEAD(, deferral) deferrals;
@@ -38,7 +39,3 @@ struct hub {
 bool hub_defer(struct hub *hub, struct deferral *deferral);
 void hub_cancel(struct deferral *deferral);
 void hub_saved(struct hub *hub);
-
-/* Whether a sender who has `used` bytes may exchange `old` of them for `wanted`. */
-bool hub_has_room(const struct hub *hub, size_t used, size_t old, size_t wanted);
-void hub_charge(struct hub *hub, size_t *used, size_t old, size_t wanted);

@@ -6,12 +6,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
 #include "daemon/config/listen.h"
+#include "daemon/log.h"
+#include "daemon/loop.h"
 #include "daemon/net/endpoint.h"
-#include "daemon/net/http/web.h"
-#include "daemon/net/json/lines.h"
+#include "daemon/net/http/server.h"
+#include "daemon/net/json/client.h"
 #include "daemon/net/lcdproc/client.h"
 #include "daemon/net/tls.h"
 
@@ -43,11 +44,11 @@ static void on_accept(struct evconnlistener *acceptor UNUSED, evutil_socket_t fd
 {
 	const struct listener *listener = context;
 	struct listeners *listeners = listener->listeners;
-	enum service service = listener->endpoint.service;
-	struct tls *tls = service == SERVICE_TCP ? listeners->tls : NULL;
+	enum listen_kind kind = listener->endpoint.kind;
+	struct tls *tls = kind == LISTEN_TCP ? listeners->tls : NULL;
 
-	connection_open(listeners->hub, service,
-	                service == SERVICE_LCDPROC ? &lcdproc_dialect : &json_dialect,
+	connection_open(listeners->hub, kind,
+	                kind == LISTEN_LCDPROC ? &lcdproc_protocol : &json_protocol,
 	                tls_stream(tls, listeners->hub->base, fd));
 }
 
@@ -64,7 +65,7 @@ static void on_failure(struct evconnlistener *acceptor, void *context UNUSED)
 		listener->listeners->quiet_until = clock_now() + COMPLAINT_INTERVAL;
 	}
 	evconnlistener_disable(acceptor);
-	clock_arm(listener->rest, REST);
+	timer_arm(listener->rest, REST);
 }
 
 static void on_rested(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
@@ -91,7 +92,7 @@ static bool listener_add(struct listeners *listeners, const struct endpoint *end
 		base, on_accept, listener, LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, fd));
 	evconnlistener_set_error_cb(listener->acceptor, on_failure);
 	listener->rest = alloc_check(evtimer_new(base, on_rested, listener->acceptor));
-	if (endpoint->service == SERVICE_HTTP)
+	if (endpoint->kind == LISTEN_HTTP)
 		listener->web = web_attach(listeners->web, listener->acceptor);
 	LIST_INSERT_HEAD(&all, listener, link);
 	log_info("listening on %s%s", endpoint_describe(endpoint).text,
@@ -122,7 +123,7 @@ static bool listeners_adopt(struct listeners *listeners, const struct config *co
                             struct reason *why)
 {
 	struct activated sockets[MAX_ENDPOINTS];
-	int count = service_sockets(sockets, MAX_ENDPOINTS);
+	int count = systemd_sockets(sockets, MAX_ENDPOINTS);
 	struct endpoint endpoint;
 
 	for (int i = 0; i < count; i++)
@@ -137,8 +138,8 @@ static bool endpoint_is_permitted(const struct endpoint *endpoint, const struct 
 {
 	struct reason cause;
 
-	return listen_permits(config, endpoint->service,
-	                      (const struct sockaddr *)&endpoint->address, &cause) ||
+	return listen_permits(config, endpoint->kind, (const struct sockaddr *)&endpoint->address,
+	                      &cause) ||
 	       reason_set(why, "%s: %s", endpoint_describe(endpoint).text, cause.text);
 }
 
@@ -146,16 +147,16 @@ static bool endpoint_is_permitted(const struct endpoint *endpoint, const struct 
 static bool listeners_plan(const struct config *config, struct endpoints *wanted,
                            struct reason *why)
 {
-	bool activated[SERVICE_COUNT] = { 0 };
+	bool activated[LISTEN_KINDS] = { 0 };
 	const struct listener *listener;
 
 	LIST_FOREACH(listener, &all, link) {
-		activated[listener->endpoint.service] |= listener->activated;
+		activated[listener->endpoint.kind] |= listener->activated;
 		if (listener->activated && !endpoint_is_permitted(&listener->endpoint, config, why))
 			return false;
 	}
-	for (enum service service = 0; service < SERVICE_COUNT; service++)
-		if (!activated[service] && !endpoints_resolve(wanted, config, service, why))
+	for (enum listen_kind kind = 0; kind < LISTEN_KINDS; kind++)
+		if (!activated[kind] && !endpoints_resolve(wanted, config, kind, why))
 			return false;
 	for (int i = 0; i < wanted->count; i++)
 		if (!endpoint_is_permitted(&wanted->list[i], config, why))

@@ -6,12 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
+#include "common/tcp.h"
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
+#include "daemon/loop.h"
 
-enum { KEEPALIVE_PROBES = 3, SMALL_BACKLOG = 64 * 1024 };
+enum { SMALL_BACKLOG = 64 * 1024 };
 
 static int peer_fd(const struct peer *peer)
 {
@@ -24,7 +25,7 @@ static bool peer_is_allowed(const struct peer *peer)
 	struct sockaddr *address = (struct sockaddr *)&storage;
 	socklen_t size = sizeof storage;
 
-	if (peer->service != SERVICE_LCDPROC)
+	if (peer->kind != LISTEN_LCDPROC)
 		return true;
 	/* A peer that has hung up already has no address, and no screens to lose. */
 	return !getpeername(peer_fd(peer), address, &size) &&
@@ -39,8 +40,8 @@ static struct identity peer_identify(const struct peer *peer)
 	struct ucred user;
 	socklen_t size = sizeof user;
 
-	if (peer->service != SERVICE_UNIX) {
-		if (peer->service == SERVICE_LCDPROC || !peer->hub->config->token_count)
+	if (peer->kind != LISTEN_UNIX) {
+		if (peer->kind == LISTEN_LCDPROC || !peer->hub->config->token_count)
 			snprintf(identity.sender, sizeof identity.sender, "local");
 	} else if (!getsockopt(peer_fd(peer), SOL_SOCKET, SO_PEERCRED, &user, &size)) {
 		snprintf(identity.sender, sizeof identity.sender, "uid:%u", user.uid);
@@ -90,7 +91,7 @@ static void on_probe(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	if (unanswered && info.tcpi_last_ack_recv * MILLISECOND > keepalive)
 		peer->drop(peer);
 	else if (info.tcpi_unacked || info.tcpi_probes)
-		clock_arm(peer->probe, keepalive / 2);
+		timer_arm(peer->probe, keepalive / 2);
 }
 
 static void on_output(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_info *change,
@@ -101,26 +102,7 @@ static void on_output(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_i
 
 	peer->hub->queued = peer->hub->queued + change->n_added - change->n_deleted;
 	if (change->n_deleted && peer->probe && !evtimer_pending(peer->probe, NULL))
-		clock_arm(peer->probe, keepalive / 2);
-}
-
-static void peer_tune_tcp(struct peer *peer)
-{
-	int seconds = (int)MIN(peer->hub->config->listen.keepalive / SECOND, INT16_MAX);
-	const struct {
-		int level, name, value;
-	} options[] = {
-		{ IPPROTO_TCP, TCP_NODELAY, 1 },
-		{ IPPROTO_TCP, TCP_KEEPIDLE, MAX(seconds / 2, 1) },
-		{ IPPROTO_TCP, TCP_KEEPINTVL, MAX(seconds / 2 / KEEPALIVE_PROBES, 1) },
-		{ IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES },
-		{ SOL_SOCKET, SO_KEEPALIVE, peer->hub->config->listen.keepalive > 0 },
-	};
-
-	for (size_t i = 0; i < COUNT(options); i++)
-		setsockopt(peer_fd(peer), options[i].level, options[i].name, &options[i].value,
-		           sizeof(int));
-	peer->probe = alloc_check(evtimer_new(peer->hub->base, on_probe, peer));
+		timer_arm(peer->probe, keepalive / 2);
 }
 
 /* Strangers who have yet to authenticate must not be able to fill the house. */
@@ -154,9 +136,11 @@ enum admission peer_join(struct peer *peer)
 	peer->identity = peer_identify(peer);
 	peer->deadline = alloc_check(evtimer_new(hub->base, on_deadline, peer));
 	if (!*peer->identity.sender)
-		clock_arm(peer->deadline, LIMIT_AUTH_SECONDS * SECOND);
-	if (peer->service != SERVICE_UNIX)
-		peer_tune_tcp(peer);
+		timer_arm(peer->deadline, LIMIT_AUTH_SECONDS * SECOND);
+	if (peer->kind != LISTEN_UNIX) {
+		tcp_tune(peer_fd(peer), hub->config->listen.keepalive);
+		peer->probe = alloc_check(evtimer_new(hub->base, on_probe, peer));
+	}
 	hub->queued += peer_backlog(peer);
 	alloc_check(evbuffer_add_cb(bufferevent_get_output(peer->stream), on_output, peer));
 	TAILQ_INSERT_TAIL(&hub->peers, peer, link);

@@ -16,7 +16,7 @@ struct identity {
 
 struct peer {
 	struct hub *hub;
-	enum service service;
+	enum listen_kind kind;
 	struct bufferevent *stream;
 	void (*drop)(struct peer *peer); /* closes the connection, which calls peer_leave() */
 

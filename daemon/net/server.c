@@ -4,11 +4,11 @@
 #include <string.h>
 #include <sys/resource.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
-#include "daemon/net/json/feed.h"
-#include "daemon/net/json/keep.h"
-#include "daemon/net/keys.h"
+#include "common/alloc.h"
+#include "common/clock.h"
+#include "daemon/input/keys.h"
+#include "daemon/net/json/events.h"
+#include "daemon/screens/persist.h"
 
 /* The usual soft limit of 1,024 descriptors is just short of the usual number of connections. */
 static void claim_descriptors(int connections)
@@ -31,13 +31,14 @@ struct hub *server_new(struct event_base *base, const struct config *config, str
 		             .config = config,
 		             .scene = scene,
 		             .display = display,
+		             .budget.limit = LIMIT_TOTAL_BYTES,
 		             .started = clock_now() };
 	TAILQ_INIT(&hub->peers);
 	hub->menu = menu_new(scene);
 	hub->keys = keys_new(hub);
-	hub->feed = feed_new(hub);
-	hub->store = store_new(hub, keep_save);
-	keep_restore(hub);
+	hub->events = events_new(hub);
+	hub->store = store_new(hub, persist_save);
+	persist_restore(hub);
 	claim_descriptors(config->listen.connections);
 	return hub;
 }
@@ -47,7 +48,7 @@ void server_free(struct hub *hub)
 	for (struct peer *peer; (peer = TAILQ_FIRST(&hub->peers));)
 		peer->drop(peer);
 	store_free(hub->store);
-	feed_free(hub->feed);
+	events_free(hub->events);
 	keys_free(hub->keys);
 	menu_free(hub->menu);
 	free(hub);

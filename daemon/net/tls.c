@@ -2,7 +2,7 @@
 
 #include <event2/buffer.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
 
 #ifdef HAVE_TLS
 #include <event2/bufferevent_ssl.h>

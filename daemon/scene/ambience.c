@@ -1,11 +1,11 @@
 #include "daemon/scene/ambience.h"
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 #define SWEEP_STEP (80 * MILLISECOND)
 enum { SWEEP_WIDTH = 4 }; /* wide enough that each cell has time to turn fully dark */
 
-void ambience_rouse(struct ambience *ambience, int64_t now)
+void ambience_wake(struct ambience *ambience, int64_t now)
 {
 	ambience->roused = ambience->still_since = now;
 }

@@ -12,7 +12,7 @@ struct ambience {
 };
 
 /* Ends the light's time-out and the screen saver. */
-void ambience_rouse(struct ambience *ambience, int64_t now);
+void ambience_wake(struct ambience *ambience, int64_t now);
 
 /* Finishes the frame that `screen` was drawn into. Returns when that would next differ. */
 int64_t ambience_apply(struct ambience *ambience, const struct scene_settings *settings,

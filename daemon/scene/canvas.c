@@ -1,8 +1,8 @@
 #include "daemon/scene/canvas.h"
 
+#include "common/macros.h"
 #include "daemon/scene/icon.h"
 #include "daemon/scene/text.h"
-#include "protocol/common.h"
 
 struct canvas canvas_whole(struct drawing *drawing)
 {

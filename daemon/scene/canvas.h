@@ -1,7 +1,7 @@
 /* Where and when a widget draws: a clipped part of the frame, at a moment of its screen's life. */
 #pragma once
 
-#include "daemon/frame.h"
+#include "daemon/display/frame.h"
 
 /* A glyph of a screen's own. It moves on to its next frame every `interval`. */
 struct glyph {

@@ -1,7 +1,7 @@
 #include <math.h>
 
+#include "common/macros.h"
 #include "daemon/scene/draw.h"
-#include "protocol/common.h"
 
 /* A cell with `lit` rows or columns of dots, counted from where the bar starts. */
 static struct cell bar_cell(enum direction direction, int lit)

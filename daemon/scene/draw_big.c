@@ -1,7 +1,7 @@
 #include <string.h>
 
+#include "common/macros.h"
 #include "daemon/scene/draw.h"
-#include "protocol/common.h"
 
 /* Few pieces, so that slots are left for bars and icons. */
 static const struct {

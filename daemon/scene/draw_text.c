@@ -1,8 +1,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "common/macros.h"
 #include "daemon/scene/draw.h"
-#include "protocol/common.h"
 
 int align_start(enum align align, int length, int width)
 {

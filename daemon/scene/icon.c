@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "common/macros.h"
+#include "common/names.h"
 #include "daemon/scene/text.h"
-#include "protocol/common.h"
-#include "protocol/names.h"
 
 /* An icon without dots is a character, which costs no slot where the ROM has it. */
 static const struct {

@@ -1,7 +1,7 @@
 /* The built-in icons. */
 #pragma once
 
-#include "daemon/frame.h"
+#include "daemon/display/frame.h"
 
 /* The text unit of the icon with this name, or 0. */
 uint32_t icon_find(const char *name);

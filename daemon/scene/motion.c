@@ -1,6 +1,6 @@
 #include "daemon/scene/motion.h"
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct motion motion_default(enum motion_kind kind)
 {

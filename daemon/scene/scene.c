@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/macros.h"
 #include "daemon/scene/ambience.h"
-#include "daemon/scene/fixed.h"
-#include "protocol/common.h"
+#include "daemon/scene/builtin_screens.h"
 
 #define USUAL_TURN (4 * SECOND)
 
@@ -51,7 +51,7 @@ struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 		TAILQ_INIT(&scene->classes[i].screens);
 	scene->time = now;
 	scene->first_expiry = scene->idle.greatest_age = NEVER;
-	ambience_rouse(&scene->ambience, now);
+	ambience_wake(&scene->ambience, now);
 	scene_configure(scene, settings);
 	return scene;
 }
@@ -66,7 +66,7 @@ void scene_configure(struct scene *scene, const struct scene_settings *settings)
 {
 	scene->settings = *settings;
 	content_free(&scene->idle.content);
-	scene->idle.content = fixed_idle(settings);
+	scene->idle.content = builtin_idle(settings);
 	scene_changed(scene);
 }
 
@@ -206,9 +206,12 @@ static struct screen *scene_choose(struct scene *scene)
 	return &scene->idle;
 }
 
-static struct drawing scene_draw(const struct scene *scene, const struct screen *screen,
-                                 int64_t wall, struct frame *frame)
+static struct drawing scene_draw(const struct scene *scene, struct screen *screen, int64_t wall,
+                                 struct frame *frame)
 {
+	if (screen->handlers && screen->handlers->prepare)
+		screen->handlers->prepare(screen);
+
 	const struct content *content = &screen->content;
 	struct drawing drawing = { .frame = frame,
 		                   .glyphs = content->glyphs,
@@ -289,9 +292,9 @@ void scene_override_light(struct scene *scene, enum light light)
 	scene_changed(scene);
 }
 
-void scene_rouse(struct scene *scene, int64_t now)
+void scene_wake(struct scene *scene, int64_t now)
 {
-	ambience_rouse(&scene->ambience, now);
+	ambience_wake(&scene->ambience, now);
 	scene_changed(scene);
 }
 

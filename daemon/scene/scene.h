@@ -51,7 +51,7 @@ size_t scene_count(const struct scene *scene);
 void scene_override_light(struct scene *scene, enum light light);
 
 /* Someone is at the display: ends the light's time-out and the screen saver. */
-void scene_rouse(struct scene *scene, int64_t now);
+void scene_wake(struct scene *scene, int64_t now);
 
 /* What a key does that no client wants. False if it means nothing now. */
 bool scene_press(struct scene *scene, const char *key);

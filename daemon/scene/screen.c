@@ -2,9 +2,6 @@
 
 #include <stdlib.h>
 
-const char *const priority_names[] = { "hidden", "background", "info", "foreground",
-	                               "alert",  "input",      NULL };
-
 struct content content_empty(void)
 {
 	return (struct content){ .root = widget_new(WIDGET_FRAME, (struct box){ 0 }),

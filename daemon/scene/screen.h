@@ -42,6 +42,8 @@ struct screen_handlers {
 	void (*notify)(struct screen *screen, enum screen_event event);
 	/* Offers a key pressed while the screen is shown. True if the owner took it. Optional. */
 	bool (*press)(struct screen *screen, const char *key);
+	/* Comes before each drawing, so that widgets can be fitted to new settings. Optional. */
+	void (*prepare)(struct screen *screen);
 };
 
 struct screen {

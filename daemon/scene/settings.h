@@ -3,18 +3,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum priority {
-	PRIORITY_HIDDEN,
-	PRIORITY_BACKGROUND,
-	PRIORITY_INFO,
-	PRIORITY_FOREGROUND,
-	PRIORITY_ALERT,
-	PRIORITY_INPUT,
-	PRIORITY_COUNT,
-};
-
-/* In that order, ending in NULL. */
-extern const char *const priority_names[];
+#include "protocol/priority.h"
 
 enum saver_mode { SAVER_SWEEP, SAVER_DARK };
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "daemon/alloc.h"
-#include "protocol/common.h"
+#include "common/alloc.h"
+#include "common/macros.h"
 
 enum {
 	COMBINING_VOICED = 0x3099, /* each of these is followed by its semi-voiced twin */

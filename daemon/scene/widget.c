@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/macros.h"
 #include "daemon/scene/draw.h"
-#include "protocol/common.h"
 
 struct widget *widget_new(enum widget_type type, struct box box)
 {

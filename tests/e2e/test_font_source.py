@@ -7,7 +7,7 @@ import pytest
 
 from harness import SOURCE
 
-FOLDER = SOURCE / "daemon/panel/charset"
+FOLDER = SOURCE / "daemon/display/charset"
 ROW = "#.... ....#\n"
 
 

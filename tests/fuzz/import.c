@@ -1,13 +1,13 @@
-#include "daemon/import.h"
+#include "daemon/tools/import.h"
 #include "tests/fuzz/world.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct document document;
+	struct ini ini;
 	struct reason why;
 
-	if (world_parse(&document, data, size))
-		import_document(&document, stdout, &why);
-	document_free(&document);
+	if (world_parse(&ini, data, size))
+		import_ini(&ini, stdout, &why);
+	ini_free(&ini);
 	return 0;
 }

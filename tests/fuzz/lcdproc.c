@@ -3,6 +3,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	world_converse(&lcdproc_dialect, data, size);
+	world_converse(&lcdproc_protocol, data, size);
 	return 0;
 }

@@ -5,19 +5,19 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/clock.h"
-#include "daemon/net/keys.h"
+#include "common/decode.h"
+#include "daemon/input/keys.h"
+#include "daemon/loop.h"
 #include "daemon/net/server.h"
 #include "daemon/net/tls.h"
-#include "protocol/console/decode.h"
 
-bool world_parse(struct document *document, const uint8_t *data, size_t size)
+bool world_parse(struct ini *ini, const uint8_t *data, size_t size)
 {
 	struct reason why;
 	char *text = decode_bytes(data, size, why.text, sizeof why.text);
 
-	*document = (struct document){ 0 };
-	bool ok = text && document_parse(document, "input", text, &why);
+	*ini = (struct ini){ 0 };
+	bool ok = text && ini_parse(ini, "input", text, &why);
 	free(text);
 	return ok;
 }
@@ -25,17 +25,16 @@ bool world_parse(struct document *document, const uint8_t *data, size_t size)
 struct hub *world_new(const char *state, size_t choice)
 {
 	static const char *const sizes[] = { "20x4", "16x2", "8x1", "40x4" };
-	struct event_base *base = display_base_new();
-	struct document document;
+	struct event_base *base = loop_new();
+	struct ini ini;
 	struct reason why;
 	char text[256];
 
 	snprintf(text, sizeof text, "[display]\nsize=%s\nmax_fps=1000\nsaver=9s\nstate=%s",
 	         sizes[choice % COUNT(sizes)], state);
-	struct config *config = document_parse(&document, "world", text, &why)
-	                                ? config_read(&document, &why)
-	                                : NULL;
-	document_free(&document);
+	struct config *config =
+		ini_parse(&ini, "world", text, &why) ? config_read(&ini, &why) : NULL;
+	ini_free(&ini);
 	if (!config)
 		abort();
 
@@ -78,7 +77,7 @@ static void world_turn(struct hub *hub, int fd)
 	while (read(fd, replies, sizeof replies) > 0);
 }
 
-void world_converse(const struct dialect *dialect, const uint8_t *data, size_t size)
+void world_converse(const struct line_protocol *protocol, const uint8_t *data, size_t size)
 {
 	struct hub *hub = world_new("", size);
 	int ends[2];
@@ -86,7 +85,7 @@ void world_converse(const struct dialect *dialect, const uint8_t *data, size_t s
 	signal(SIGPIPE, SIG_IGN);
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends))
 		abort();
-	connection_open(hub, SERVICE_UNIX, dialect, tls_stream(NULL, hub->base, ends[0]));
+	connection_open(hub, LISTEN_UNIX, protocol, tls_stream(NULL, hub->base, ends[0]));
 	for (size_t length; size; data += length, size -= length) {
 		const uint8_t *end = memchr(data, '\n', size);
 		char key[16];

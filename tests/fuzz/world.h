@@ -12,7 +12,7 @@ struct hub *world_new(const char *state, size_t choice);
 void world_free(struct hub *hub);
 
 /* Sends the input over a connection. A line that starts with '!' is a key press instead. */
-void world_converse(const struct dialect *dialect, const uint8_t *data, size_t size);
+void world_converse(const struct line_protocol *protocol, const uint8_t *data, size_t size);
 
-/* Decodes and parses an INI file. Free the document either way. */
-bool world_parse(struct document *document, const uint8_t *data, size_t size);
+/* Decodes and parses an INI file. Free the ini either way. */
+bool world_parse(struct ini *ini, const uint8_t *data, size_t size);

@@ -9,7 +9,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "daemon/clock.h"
+#include "common/clock.h"
 #include "tests/standin/standin.h"
 
 /* How a program wants its lines, whichever version it speaks. Masks have a bit a line of the

@@ -4,9 +4,9 @@
 #include <linux/spi/spidev.h>
 #include <string.h>
 
-#include "daemon/bus/driver.h"
-#include "daemon/bus/pause.h"
-#include "daemon/clock.h"
+#include "common/clock.h"
+#include "daemon/drivers/hd44780/bus/wiring.h"
+#include "daemon/io/pause.h"
 #include "tests/standin/standin.h"
 
 enum { ADDRESS_BITS = 10, BYTE_BITS = 9, STOP_BITS = 1, I2C_DEV_LIMIT = 8192, SPIDEV_LIMIT = 4096 };

@@ -11,7 +11,7 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-#include "daemon/bus/model.h"
+#include "daemon/drivers/hd44780/model.h"
 
 #define EXPORT __attribute__((visibility("default")))
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
 
 /* The bus */
 

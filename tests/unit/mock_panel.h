@@ -1,11 +1,11 @@
 /*
  * A panel on a mock bus and a simulated clock, for tests of daemon/panel. It takes the place of
- * daemon/bus/bus.c, so that a test can watch every pulse and spoil any.
+ * daemon/drivers/hd44780/bus/bus.c, so that a test can watch every pulse and spoil any.
  */
 #pragma once
 
-#include "daemon/bus/model.h"
-#include "daemon/panel/panel.h"
+#include "daemon/display/panel.h"
+#include "daemon/drivers/hd44780/model.h"
 #include "tests/unit/unit.h"
 
 enum { DARK = -1, GLYPH = 0 };

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "daemon/alloc.h"
-#include "daemon/net/json/value.h"
+#include "common/alloc.h"
+#include "daemon/screens/value.h"
 #include "tests/unit/unit.h"
 
 struct stage *stage_new(struct scene_settings settings)

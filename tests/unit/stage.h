@@ -1,8 +1,8 @@
 /* A scene on a clock of the test's own, with screens written as JSON in which ' stands for ". */
 #pragma once
 
-#include "daemon/net/json/draft.h"
 #include "daemon/scene/scene.h"
+#include "daemon/screens/draft.h"
 
 struct actor {
 	struct screen screen;

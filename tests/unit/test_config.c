@@ -3,21 +3,20 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/address.h"
+#include "common/duration.h"
+#include "common/names.h"
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
 #include "daemon/net/lcdproc/words.h"
-#include "protocol/address.h"
-#include "protocol/duration.h"
-#include "protocol/names.h"
 #include "tests/unit/unit.h"
 
 static struct config *parse(const char *text, struct reason *why)
 {
-	struct document document;
-	struct config *config =
-		document_parse(&document, "f", text, why) ? config_read(&document, why) : NULL;
+	struct ini ini;
+	struct config *config = ini_parse(&ini, "f", text, why) ? config_read(&ini, why) : NULL;
 
-	document_free(&document);
+	ini_free(&ini);
 	return config;
 }
 
@@ -38,7 +37,7 @@ static void an_empty_file_gives_a_virtual_20x4(void **state UNUSED)
 	assert_int_equal(config->scene.cols * 100 + config->scene.rows, 2004);
 	assert_int_equal(config->scene.saver, 1800 * SECOND);
 	assert_int_equal(config->listen.connections, 1024);
-	assert_string_equal(config->listen.addresses[SERVICE_TCP], "");
+	assert_string_equal(config->listen.addresses[LISTEN_TCP], "");
 	config_free(config);
 }
 

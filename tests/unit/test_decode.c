@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/common.h"
-#include "protocol/console/decode.h"
+#include "common/decode.h"
+#include "common/macros.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 

@@ -2,8 +2,8 @@
 #include <utf8proc.h>
 #include <wchar.h>
 
-#include "daemon/panel/charset/charset.h"
-#include "protocol/common.h"
+#include "common/macros.h"
+#include "daemon/display/charset/charset.h"
 #include "tests/unit/unit.h"
 
 static const uint8_t *drawn(uint32_t ch)

@@ -10,13 +10,13 @@
 /* The text starts on line 2 of the file "f", under [display]. */
 static struct config *parse(const char *text, struct reason *why)
 {
-	struct document document;
+	struct ini ini;
 	char file[1024];
 
 	snprintf(file, sizeof file, "[display]\n%s", text);
-	assert_true(document_parse(&document, "f", file, why));
-	struct config *config = config_read(&document, why);
-	document_free(&document);
+	assert_true(ini_parse(&ini, "f", file, why));
+	struct config *config = config_read(&ini, why);
+	ini_free(&ini);
 	return config;
 }
 

@@ -1,7 +1,7 @@
 #include "tests/unit/json_check.h"
 
 #include "client/cli/journal.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 static json_t *parse(const char *text)
 {

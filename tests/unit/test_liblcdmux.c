@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "client/lcdmux.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 #define OK "{\"ok\":true}"
 #define EVENT "{\"event\":\"key\"}"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
 #include "daemon/scene/menu/menu.h"
 #include "tests/unit/stage.h"
 #include "tests/unit/unit.h"

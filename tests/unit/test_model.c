@@ -1,6 +1,6 @@
-#include "daemon/bus/model.h"
+#include "daemon/drivers/hd44780/model.h"
 
-#include "daemon/bus/bus.h"
+#include "daemon/drivers/hd44780/bus/bus.h"
 #include "tests/unit/unit.h"
 
 static const struct timing timing = { .command = 37000, .data = 41000, .clear = 1520000 };

@@ -1,7 +1,7 @@
 #include "tests/unit/json_check.h"
 
 #include "client/cli/page.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 static json_t *read_text(const char *text)
 {

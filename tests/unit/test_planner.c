@@ -1,7 +1,7 @@
 /* The planner against an exhaustive search, and the savings that it is meant to find. */
 #include <string.h>
 
-#include "daemon/panel/planner.h"
+#include "daemon/drivers/hd44780/planner.h"
 #include "tests/unit/mock_panel.h"
 
 enum { MOST_WRONG = 8, ADDRESSED = DDRAM_SIZE, COUNTERS };

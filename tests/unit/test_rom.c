@@ -1,8 +1,8 @@
 #include <string.h>
 #include <wchar.h>
 
-#include "daemon/panel/charset/charset.h"
-#include "protocol/common.h"
+#include "common/macros.h"
+#include "daemon/display/charset/charset.h"
 #include "tests/unit/unit.h"
 
 /* Each character of `text` is in the ROM, at the matching byte of `codes`. */

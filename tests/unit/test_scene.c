@@ -1,5 +1,5 @@
 /* Rotation, expiry, keys, the light and the saver, on an injected clock. */
-#include "daemon/scene/fixed.h"
+#include "daemon/scene/builtin_screens.h"
 #include "tests/unit/stage.h"
 #include "tests/unit/unit.h"
 
@@ -205,7 +205,7 @@ static void the_light_follows_override_then_screen_then_time_out(void **state UN
 	stage_screen(stage, "a", "{}");
 	assert_true(lit_after(stage, 29.9));
 	assert_false(lit_after(stage, 0.1));
-	scene_rouse(stage->scene, stage->moment.now);
+	scene_wake(stage->scene, stage->moment.now);
 	assert_true(lit_after(stage, 29));
 	assert_false(lit_after(stage, 1));
 	stage_screen(stage, "!", "{'priority':'alert','ttl':100}");
@@ -272,10 +272,10 @@ static void a_farewell_fits_any_size(void **state UNUSED)
 {
 	struct frame frame;
 
-	fixed_message(&(struct scene_settings){ .cols = 20, .rows = 4 }, "ab|c", &frame);
+	builtin_message(&(struct scene_settings){ .cols = 20, .rows = 4 }, "ab|c", &frame);
 	assert_int_equal(frame.cells[1][9].ch, 'a');
 	assert_int_equal(frame.cells[2][9].ch, 'c');
-	fixed_message(&(struct scene_settings){ .cols = 8, .rows = 1 }, "ab|c", &frame);
+	builtin_message(&(struct scene_settings){ .cols = 8, .rows = 1 }, "ab|c", &frame);
 	assert_int_equal(frame.cells[0][2].ch, 'a');
 	assert_int_equal(frame.cells[0][5].ch, 'c');
 }

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 #include "client/cli/sensors.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct machine {
 	char root[32];

@@ -3,7 +3,7 @@
 #include <stdbool.h>
 
 #include "client/cli/splitter.h"
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Notes "cmd@line" for a request, and "code@line:column" for a fault. */
 static void note(void *pieces, const struct piece *piece)

@@ -1,7 +1,7 @@
 /* Every widget, from its JSON to its dots. */
 #include <string.h>
 
-#include "daemon/panel/charset/charset.h"
+#include "daemon/display/charset/charset.h"
 #include "daemon/scene/icon.h"
 #include "tests/unit/stage.h"
 #include "tests/unit/unit.h"

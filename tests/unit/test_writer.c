@@ -1,7 +1,7 @@
 /* The writer thread, on the virtual bus. */
 #include <poll.h>
 
-#include "daemon/panel/writer.h"
+#include "daemon/display/writer.h"
 #include "tests/unit/unit.h"
 
 enum { PATIENCE_MS = 60000 };

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/decode.h"
+#include "common/names.h"
 #include "daemon/net/http/guard.h"
-#include "daemon/net/json/value.h"
-#include "protocol/console/decode.h"
-#include "protocol/names.h"
+#include "daemon/screens/value.h"
 
 enum { HTTP_READ = EVHTTP_REQ_GET | EVHTTP_REQ_HEAD };
 

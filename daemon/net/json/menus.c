@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
+#include "common/clock.h"
 #include "daemon/net/json/session.h"
-#include "daemon/net/json/value.h"
+#include "daemon/screens/value.h"
 
 static json_t *item_value(const struct item *item)
 {
@@ -23,9 +23,9 @@ static void on_item(void *context, const struct item *item, enum item_event even
 		                               "update", "update", "update" };
 	const struct session *session = context;
 
-	outlet_send(&session->subscriber.outlet,
-	            json_pack("{ss ss ss so*}", "event", "menu", "action", actions[event], "item",
-	                      item->id, "value", event >= ITEM_UPDATE ? item_value(item) : NULL));
+	sink_send(&session->subscriber.sink,
+	          json_pack("{ss ss ss so*}", "event", "menu", "action", actions[event], "item",
+	                    item->id, "value", event >= ITEM_UPDATE ? item_value(item) : NULL));
 }
 
 static bool read_copy(const struct node *node, const char *key, char **field)
@@ -192,7 +192,8 @@ bool request_menu(struct session *session, const struct node *request, json_t *r
 	bool ok = session_may(session, PRIORITY_INPUT, request) &&
 	          read_copy(request, "title", &top->text) && read_items(request, top, ids, 0) &&
 	          read_open(request, top, &open) &&
-	          (hub_has_room(hub, session->shelf.bytes, session->menu_bytes, bytes) ||
+	          (budget_has_room(&hub->budget, session->screens.bytes, session->menu_bytes,
+	                           bytes) ||
 	           node_fail(request, ERROR_LIMIT,
 	                     "there is no room for this menu beside the screens"));
 	json_decref(ids);
@@ -203,7 +204,7 @@ bool request_menu(struct session *session, const struct node *request, json_t *r
 	top->notify = on_item;
 	top->context = session;
 	menu_attach(hub->menu, top, session->menu);
-	hub_charge(hub, &session->shelf.bytes, session->menu_bytes, bytes);
+	budget_charge(&hub->budget, &session->screens.bytes, session->menu_bytes, bytes);
 	session->menu_bytes = bytes;
 	session->menu = item_count(top) ? top : NULL;
 	if (!session->menu)

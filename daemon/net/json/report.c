@@ -2,9 +2,9 @@
 
 #include <utf8proc.h>
 
-#include "daemon/clock.h"
-#include "daemon/net/json/store.h"
-#include "daemon/net/json/value.h"
+#include "common/clock.h"
+#include "daemon/screens/store.h"
+#include "daemon/screens/value.h"
 
 static json_t *row_text(const struct glass *glass, int row)
 {
@@ -118,20 +118,19 @@ void report_list(struct hub *hub, json_t *message)
 
 	display_refresh(hub->display);
 	for (struct screen *screen = NULL; (screen = scene_next(hub->scene, screen));) {
-		const struct record *record = record_of(screen);
+		const struct stored_screen *stored = stored_screen_of(screen);
 		int64_t duration = screen->content.duration;
 
 		json_array_append_new(
 			screens,
-			json_pack("{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
-		                  "owner", json_lossy_string(screen->owner), "priority",
-		                  priority_names[screen->class], "keep",
-		                  record && record->shelf->kept, "visible",
-		                  screen == scene_shown(hub->scene), "ttl",
-		                  seconds_or_null(screen->expires != NEVER,
-		                                  screen->expires - clock_now()),
-		                  "duration",
-		                  seconds_or_null(duration != DURATION_AUTO, duration)));
+			json_pack(
+				"{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
+				"owner", json_lossy_string(screen->owner), "priority",
+				priority_names[screen->class], "keep", stored && stored->set->kept,
+				"visible", screen == scene_shown(hub->scene), "ttl",
+				seconds_or_null(screen->expires != NEVER,
+		                                screen->expires - clock_now()),
+				"duration", seconds_or_null(duration != DURATION_AUTO, duration)));
 	}
 	json_object_set_new(message, "screens", screens);
 }

@@ -3,46 +3,46 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/names.h"
 #include "daemon/net/json/report.h"
-#include "protocol/names.h"
 
 static void on_reserved_key(void *context, const char *key)
 {
 	struct session *session = context;
 
-	outlet_send(&session->subscriber.outlet,
-	            json_pack("{ss ss so}", "event", event_names[EVENT_KEY], "key", key, "screen",
-	                      report_shown(session->hub)));
+	sink_send(&session->subscriber.sink,
+	          json_pack("{ss ss so}", "event", event_names[EVENT_KEY], "key", key, "screen",
+	                    report_shown(session->hub)));
 }
 
-static void session_name_shelf(struct session *session)
+static void session_name_screens(struct session *session)
 {
-	snprintf(session->shelf.owner, sizeof session->shelf.owner, "%s#%" PRIu64,
+	snprintf(session->screens.owner, sizeof session->screens.owner, "%s#%" PRIu64,
 	         session->peer->identity.sender, session->peer->number);
 }
 
-void session_init(struct session *session, struct peer *peer, struct outlet outlet)
+void session_init(struct session *session, struct peer *peer, struct sink sink)
 {
 	*session = (struct session){
 		.hub = peer->hub,
 		.peer = peer,
-		.shelf = { .hub = peer->hub },
-		.subscriber = { .outlet = outlet, .peer = peer, .shelf = &session->shelf },
+		.screens = { .hub = peer->hub },
+		.subscriber = { .sink = sink, .peer = peer, .screens = &session->screens },
 		.keys = { .press = on_reserved_key, .context = session }
 	};
-	session_name_shelf(session);
+	session_name_screens(session);
 }
 
 void session_end(struct session *session)
 {
 	struct hub *hub = session->hub;
 
-	feed_subscribe(hub->feed, &session->subscriber, 0, false);
+	events_subscribe(hub->events, &session->subscriber, 0, false);
 	keys_release(hub->keys, &session->keys, NULL);
 	if (session->menu)
 		menu_remove(hub->menu, session->menu);
-	hub_charge(hub, &session->shelf.bytes, session->menu_bytes, 0);
-	shelf_clear(&session->shelf);
+	budget_charge(&hub->budget, &session->screens.bytes, session->menu_bytes, 0);
+	screen_set_clear(&session->screens);
 }
 
 bool session_may(const struct session *session, enum priority priority, const struct node *node)
@@ -65,7 +65,7 @@ static bool request_auth(struct session *session, const struct node *request, js
 		session->wrong_tokens++;
 		return node_fail_member(request, "token", ERROR_UNAUTHORIZED, "the token is wrong");
 	}
-	session_name_shelf(session);
+	session_name_screens(session);
 	return true;
 }
 
@@ -133,7 +133,7 @@ static bool request_subscribe(struct session *session, const struct node *reques
 	if (!node_has(request, "events") || !read_events(&events, &mask) ||
 	    !node_flag(request, "dots", &dots) || (keys.value && !check_keys(session, &keys)))
 		return false;
-	feed_subscribe(session->hub->feed, &session->subscriber, mask, dots);
+	events_subscribe(session->hub->events, &session->subscriber, mask, dots);
 	keys_release(session->hub->keys, &session->keys, NULL);
 	json_array_foreach(keys.value, index, key)
 		keys_reserve(session->hub->keys, &session->keys, json_string_value(key), true);

@@ -1,13 +1,13 @@
 /* One client of the JSON protocol, whether its requests come as lines or over HTTP. */
 #pragma once
 
-#include "daemon/net/json/feed.h"
-#include "daemon/net/keys.h"
+#include "daemon/input/keys.h"
+#include "daemon/net/json/events.h"
 
 struct session {
 	struct hub *hub;
 	struct peer *peer;
-	struct shelf shelf; /* its private screens */
+	struct screen_set screens; /* its private screens */
 	struct subscriber subscriber;
 	struct key_holder keys;
 	struct item *menu;
@@ -16,7 +16,7 @@ struct session {
 	bool syncing; /* the last request is to be answered only once the glass is up to date */
 };
 
-void session_init(struct session *session, struct peer *peer, struct outlet outlet);
+void session_init(struct session *session, struct peer *peer, struct sink sink);
 void session_end(struct session *session);
 
 /* Carries out a request, whole or not at all, and adds what it yields to `reply`. */

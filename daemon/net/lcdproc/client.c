@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "protocol/names.h"
+#include "common/alloc.h"
+#include "common/names.h"
 
 bool client_say(struct client *client, const char *format, ...)
 {
@@ -28,7 +28,7 @@ bool client_say(struct client *client, const char *format, ...)
 
 bool client_has_room(struct client *client, size_t old, size_t wanted)
 {
-	return hub_has_room(client->hub, client->bytes, old, wanted) ||
+	return budget_has_room(&client->hub->budget, client->bytes, old, wanted) ||
 	       client_refuse(client, "Too much on this client's screens and menus");
 }
 
@@ -36,7 +36,7 @@ bool client_charge(struct client *client, size_t old, size_t wanted)
 {
 	if (!client_has_room(client, old, wanted))
 		return false;
-	hub_charge(client->hub, &client->bytes, old, wanted);
+	budget_charge(&client->hub->budget, &client->bytes, old, wanted);
 	return true;
 }
 
@@ -239,7 +239,7 @@ static void client_close(void *context)
 	free(client);
 }
 
-const struct dialect lcdproc_dialect = {
+const struct line_protocol lcdproc_protocol = {
 	.open = client_open,
 	.close = client_close,
 	.line = client_line,

@@ -1,12 +1,12 @@
 /* A client of LCDproc's protocol 0.3, translated onto the scene. */
 #pragma once
 
+#include "daemon/input/keys.h"
 #include "daemon/net/connection.h"
-#include "daemon/net/directory.h"
-#include "daemon/net/keys.h"
 #include "daemon/net/lcdproc/words.h"
+#include "daemon/screens/screen_index.h"
 
-extern const struct dialect lcdproc_dialect;
+extern const struct line_protocol lcdproc_protocol;
 
 #define TICK (125 * MILLISECOND)
 
@@ -23,7 +23,7 @@ struct client {
 	char *name;     /* UTF-8, or NULL */
 	bool greeted;
 	struct wish wish;
-	struct directory screens;
+	struct screen_index screens;
 	struct key_holder keys;
 	struct item *menu;
 	bool menu_latin1; /* its values came as Latin-1, and go back as such */

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
+#include "common/clock.h"
+#include "common/names.h"
 #include "daemon/net/lcdproc/client.h"
-#include "protocol/names.h"
 
 #define TOP_ID "_client_menu_"
 enum { ITEM_BYTES = 256 };
@@ -72,7 +72,7 @@ static void menu_changed(struct client *client)
 {
 	size_t bytes = menu_tally(client).bytes;
 
-	hub_charge(client->hub, &client->bytes, client->menu_bytes, bytes);
+	budget_charge(&client->hub->budget, &client->bytes, client->menu_bytes, bytes);
 	client->menu_bytes = bytes;
 	menu_redraw(client->hub->menu);
 }

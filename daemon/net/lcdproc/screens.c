@@ -1,16 +1,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "daemon/clock.h"
+#include "common/alloc.h"
+#include "common/clock.h"
+#include "common/names.h"
 #include "daemon/net/lcdproc/page.h"
-#include "protocol/names.h"
 
 enum { PAGE_BYTES = 1024, USUAL_TICKS = 32 };
 
 struct page *page_find(struct client *client, const char *id)
 {
-	struct page *page = (struct page *)directory_find(&client->screens, id);
+	struct page *page = (struct page *)screen_index_find(&client->screens, id);
 
 	if (!page)
 		client_refuse(client, "Unknown screen id");
@@ -57,7 +57,7 @@ static void page_remove(struct page *page)
 	struct client *client = page->client;
 
 	scene_remove(client->hub->scene, &page->screen);
-	directory_remove(&client->screens, &page->screen);
+	screen_index_remove(&client->screens, &page->screen);
 	page_forget_parts(page, NULL);
 	client_charge(client, PAGE_BYTES, 0);
 	content_free(&page->screen.content);
@@ -110,9 +110,10 @@ static void page_add_heartbeat(struct page *page)
 
 bool screen_add(struct client *client, char **words, int count UNUSED)
 {
-	static const struct screen_handlers handlers = { page_notify, page_press };
+	static const struct screen_handlers handlers = { .notify = page_notify,
+		                                         .press = page_press };
 
-	if (directory_find(&client->screens, words[0]))
+	if (screen_index_find(&client->screens, words[0]))
 		return client_refuse(client, "Screen already exists");
 	if (client->screens.count == LIMIT_SCREENS || strlen(words[0]) > LIMIT_NAME)
 		return client_refuse(
@@ -134,7 +135,7 @@ bool screen_add(struct client *client, char **words, int count UNUSED)
 		widget_add(page->screen.content.root, widget_new(WIDGET_FRAME, (struct box){ 0 }));
 	page->body->motion = page_motion(MOTION_REWIND, 1);
 	page_add_heartbeat(page);
-	directory_add(&client->screens, &page->screen);
+	screen_index_add(&client->screens, &page->screen);
 	scene_add(client->hub->scene, &page->screen, clock_now());
 	page_update(page);
 	return client_succeed(client);
@@ -152,7 +153,7 @@ bool screen_del(struct client *client, char **words, int count UNUSED)
 
 void client_remove_screens(struct client *client)
 {
-	for (struct screen *screen; (screen = directory_any(&client->screens));)
+	for (struct screen *screen; (screen = screen_index_any(&client->screens));)
 		page_remove((struct page *)screen);
 }
 

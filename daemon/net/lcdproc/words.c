@@ -4,8 +4,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "daemon/alloc.h"
-#include "protocol/common.h"
+#include "common/alloc.h"
+#include "common/macros.h"
 
 enum { LARGEST = 100000 };
 

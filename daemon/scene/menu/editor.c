@@ -6,15 +6,15 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
-static int key_change(enum menu_key key)
+static int key_change(enum key key)
 {
 	return (key == KEY_UP) - (key == KEY_DOWN);
 }
 
 /* Enter moves on like Right, so that four keys are enough. */
-static int key_move(enum menu_key key)
+static int key_move(enum key key)
 {
 	return (key == KEY_RIGHT || key == KEY_ENTER) - (key == KEY_LEFT);
 }
@@ -40,7 +40,7 @@ static void number_open(struct editor *editor, const struct item *item)
 	editor->number = item->value;
 }
 
-static bool number_press(struct editor *editor, struct item *item, enum menu_key key)
+static bool number_press(struct editor *editor, struct item *item, enum key key)
 {
 	int digits = snprintf(NULL, 0, "%lld", MAX(llabs(item->min), llabs(item->max)));
 	int64_t number = editor->number + (int64_t)key_change(key) * power_of_ten(editor->place);
@@ -107,7 +107,7 @@ static bool word_confirm(struct editor *editor, struct item *item, int length)
 	return true;
 }
 
-static bool word_press(struct editor *editor, struct item *item, enum menu_key key)
+static bool word_press(struct editor *editor, struct item *item, enum key key)
 {
 	int32_t *letter = &editor->letters[editor->place];
 	int room = MIN(item->max, ITEM_LONGEST);
@@ -147,7 +147,7 @@ static void address_open(struct editor *editor, const struct item *item)
 		editor->address[i] = (uint8_t)strtoul(at, &at, 10);
 }
 
-static bool address_press(struct editor *editor, struct item *item, enum menu_key key)
+static bool address_press(struct editor *editor, struct item *item, enum key key)
 {
 	int per_byte = item->v6 ? 2 : 3, last = item->v6 ? 31 : 11,
 	    place = MIN(editor->place, last);
@@ -181,7 +181,7 @@ static int address_show(const struct editor *editor, const struct item *item, st
 
 static const struct {
 	void (*open)(struct editor *editor, const struct item *item);
-	bool (*press)(struct editor *editor, struct item *item, enum menu_key key);
+	bool (*press)(struct editor *editor, struct item *item, enum key key);
 	int (*show)(const struct editor *editor, const struct item *item, struct text *text);
 } kinds[] = {
 	[ITEM_NUMERIC] = { number_open, number_press, number_show },
@@ -195,7 +195,7 @@ void editor_open(struct editor *editor, const struct item *item)
 	kinds[item->type].open(editor, item);
 }
 
-bool editor_press(struct editor *editor, struct item *item, enum menu_key key)
+bool editor_press(struct editor *editor, struct item *item, enum key key)
 {
 	return kinds[item->type].press(editor, item, key);
 }

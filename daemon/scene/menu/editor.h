@@ -5,8 +5,7 @@
 
 #include "daemon/scene/menu/item.h"
 #include "daemon/scene/text.h"
-
-enum menu_key { KEY_UP, KEY_DOWN, KEY_LEFT, KEY_RIGHT, KEY_ENTER, KEY_ESCAPE };
+#include "protocol/key.h"
 
 /* The value being edited. The item keeps its own until this one is confirmed. */
 struct editor {
@@ -20,7 +19,7 @@ struct editor {
 void editor_open(struct editor *editor, const struct item *item);
 
 /* True if the key confirmed the value, which the item then has. Escape is the caller's. */
-bool editor_press(struct editor *editor, struct item *item, enum menu_key key);
+bool editor_press(struct editor *editor, struct item *item, enum key key);
 
 /* Adds the value to an empty text, and returns the cell that the cursor is on. */
 int editor_show(const struct editor *editor, const struct item *item, struct text *text);

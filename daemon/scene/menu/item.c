@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
-#include "protocol/common.h"
+#include "common/alloc.h"
+#include "common/macros.h"
 
 #define STRINGS_OF(item)                                                                           \
 	(item)->id, (item)->text, (item)->previous, (item)->next, (item)->choices,                 \

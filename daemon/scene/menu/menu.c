@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alloc.h"
+#include "common/alloc.h"
+#include "common/macros.h"
+#include "common/names.h"
 #include "daemon/scene/menu/view.h"
-#include "protocol/common.h"
-#include "protocol/names.h"
 
 /* A menu that someone walked away from must not hide the screens for good. */
 #define PATIENCE (120 * SECOND)
@@ -97,7 +97,7 @@ static void menu_follow(struct menu *menu, struct item *from, const char *where)
 }
 
 /* Enter on an item of a list. Left and Right turn a ring or a checkbox too. */
-static void menu_use(struct menu *menu, struct item *item, enum menu_key key)
+static void menu_use(struct menu *menu, struct item *item, enum key key)
 {
 	int count = item->type == ITEM_CHECKBOX ? 2 + item->allow_gray : 0;
 
@@ -117,7 +117,7 @@ static void menu_use(struct menu *menu, struct item *item, enum menu_key key)
 		menu_follow(menu, item, item->next);
 }
 
-static void menu_press_list(struct menu *menu, enum menu_key key)
+static void menu_press_list(struct menu *menu, enum key key)
 {
 	struct item *list = menu->open, *item = item_child(list, list->selected);
 	int count = item_count(list);
@@ -132,7 +132,7 @@ static void menu_press_list(struct menu *menu, enum menu_key key)
 	}
 }
 
-static void menu_press_editor(struct menu *menu, enum menu_key key)
+static void menu_press_editor(struct menu *menu, enum key key)
 {
 	struct item *item = menu->open;
 	bool done = key == KEY_ENTER;
@@ -155,16 +155,13 @@ static void menu_press_editor(struct menu *menu, enum menu_key key)
 
 bool menu_press(struct menu *menu, const char *key, int64_t now)
 {
-	static const char *const keys[] = {
-		"Up", "Down", "Left", "Right", "Enter", "Escape", NULL
-	};
-	int index = names_find(keys, key);
+	int index = names_find(key_names, key);
 
 	if (!menu->open || index < 0)
 		return false;
 	menu->screen.expires = now + PATIENCE;
 	(menu->open->type == ITEM_MENU ? menu_press_list : menu_press_editor)(menu,
-	                                                                      (enum menu_key)index);
+	                                                                      (enum key)index);
 	menu_redraw(menu);
 	return true;
 }

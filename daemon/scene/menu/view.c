@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/macros.h"
 #include "daemon/scene/icon.h"
-#include "protocol/common.h"
 
 enum { LONGEST_LABEL = 512 }; /* bytes; the view is built again at every change */
 

@@ -1,0 +1,151 @@
+#include "common/picture.h"
+
+#include "common/macros.h"
+#include "common/sanitize.h"
+
+enum { COL_PITCH = DOT_COLS + 1, BRAILLE = 0x2800 };
+
+/* White on blue, among the terminal's 256 colours; by the light, then by the kind of dot. */
+static const int palette[2][3] = { { 16, 17, 103 }, { 27, 26, 231 } };
+
+struct pen {
+	FILE *out;
+	const struct glass *glass;
+	bool colour;
+	int ink, paper; /* what the terminal is set to; 0 for its own colours */
+};
+
+/* One way to draw: its size in characters, and the character at (x, y). */
+struct style {
+	int width, height;
+	void (*put)(struct pen *pen, int x, int y);
+};
+
+enum dot picture_dot(const struct glass *glass, int x, int y, int row_pitch)
+{
+	const struct cursor *cursor = &glass->cursor;
+	int col = x / COL_PITCH, across = x % COL_PITCH, row = y / row_pitch, down = y % row_pitch;
+
+	if (x < 0 || y < 0 || col >= glass->cols || row >= glass->rows || across >= DOT_COLS ||
+	    down >= DOT_ROWS)
+		return DOT_GAP;
+
+	bool on = glass->cells[row][col].dots[down] >> (DOT_COLS - 1 - across) & 1;
+
+	if (row == cursor->row && col == cursor->col)
+		on = (cursor->underline && down == DOT_ROWS - 1) || on != cursor->blink;
+	return on ? DOT_ON : DOT_OFF;
+}
+
+static void pen_dip(struct pen *pen, enum dot ink_dot, enum dot paper_dot)
+{
+	int ink = palette[pen->glass->light][ink_dot],
+	    paper = palette[pen->glass->light][paper_dot];
+
+	if (pen->colour && ink != pen->ink)
+		fprintf(pen->out, "\033[38;5;%dm", pen->ink = ink);
+	if (pen->colour && paper != pen->paper)
+		fprintf(pen->out, "\033[48;5;%dm", pen->paper = paper);
+}
+
+static void pen_wipe(struct pen *pen)
+{
+	if (pen->ink)
+		fputs("\033[m", pen->out);
+	pen->ink = pen->paper = 0;
+}
+
+/* The shape shows the lit dots, so that it reads without colour; colour adds the unlit ones. */
+static void put_half_block(struct pen *pen, int x, int y)
+{
+	enum dot top = picture_dot(pen->glass, x - 2, 2 * y - 2, DOT_ROWS + 2);
+	enum dot bottom = picture_dot(pen->glass, x - 2, 2 * y - 1, DOT_ROWS + 2);
+	static const char *const shapes[2][2] = { { " ", "▄" }, { "▀", "█" } };
+
+	pen_dip(pen, DOT_ON, top == DOT_GAP ? DOT_GAP : DOT_OFF);
+	fputs(shapes[top == DOT_ON][bottom == DOT_ON], pen->out);
+}
+
+static void put_braille(struct pen *pen, int x, int y)
+{
+	static const uint8_t bits[4][2] = { { 1, 8 }, { 2, 16 }, { 4, 32 }, { 64, 128 } };
+	uint32_t pattern = 0;
+
+	for (int down = 0; down < 4; down++)
+		for (int across = 0; across < 2; across++)
+			if (picture_dot(pen->glass, 2 * x - 2 + across, 4 * y - 4 + down, 12) ==
+			    DOT_ON)
+				pattern |= bits[down][across];
+	pen_dip(pen, DOT_ON, DOT_OFF);
+	sanitize_put(pen->out, pattern ? BRAILLE + pattern : ' ');
+}
+
+static void put_character(struct pen *pen, int x, int y)
+{
+	pen_dip(pen, DOT_ON, DOT_OFF);
+	sanitize_put(pen->out, pen->glass->cells[y][x].ch);
+}
+
+/* Line `y` of the picture and its box, whose top is -1. */
+static void draw_line(struct pen *pen, const struct style *style, int y)
+{
+	bool top = y < 0, bottom = y == style->height;
+
+	fputs(top ? "╭" : bottom ? "╰" : "│", pen->out);
+	for (int x = 0; x < style->width; x++) {
+		if (top || bottom)
+			fputs("─", pen->out);
+		else
+			style->put(pen, x, y);
+	}
+	pen_wipe(pen);
+	fputs(top ? "╮" : bottom ? "╯" : "│", pen->out);
+}
+
+void picture_print(FILE *out, const struct glass *glass)
+{
+	struct pen pen = { .out = out, .glass = glass };
+	struct style style = { glass->cols, glass->rows, put_character };
+
+	for (int y = -1; y <= style.height; y++) {
+		draw_line(&pen, &style, y);
+		fputc('\n', out);
+	}
+}
+
+static struct style finest_style(const struct glass *glass, int width, int height)
+{
+	const struct style styles[] = {
+		{ COL_PITCH * glass->cols + 3, 5 * glass->rows + 1, put_half_block },
+		{ 3 * glass->cols + 2, 3 * glass->rows + 1, put_braille },
+	};
+
+	for (size_t i = 0; i < COUNT(styles); i++)
+		if (styles[i].width + 2 <= width && styles[i].height + 3 <= height)
+			return styles[i];
+	return (struct style){ glass->cols, glass->rows, put_character };
+}
+
+/* Overwrites, rather than clears first, so that nothing flickers. */
+void picture_paint(FILE *out, const struct glass *glass, const char *caption, int width, int height,
+                   bool colour)
+{
+	struct pen pen = { .out = out, .glass = glass, .colour = colour };
+	struct style style = finest_style(glass, width, height);
+	int left = MAX(width - style.width - 2, 0) / 2, top = MAX(height - style.height - 3, 0) / 2;
+
+	for (int line = 0; line < height; line++) {
+		int y = line - top - 1;
+
+		fprintf(out, "\033[%dH", line + 1);
+		if (y >= -1 && y <= style.height) {
+			fprintf(out, "%*s", left, "");
+			draw_line(&pen, &style, y);
+		} else if (y == style.height + 1) {
+			fprintf(out, "%*s", left, "");
+			sanitize_write(out, caption);
+		}
+		if (y < -1 || y > style.height || left + style.width + 2 < width)
+			fputs("\033[K", out); /* in the last column, this would eat the box */
+	}
+}

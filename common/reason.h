@@ -1,0 +1,13 @@
+/* Why something failed, in words for the user, on its way to whoever decides to report it. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "common/macros.h"
+
+struct reason {
+	char text[512];
+};
+
+/* Always false, so that a function can `return reason_set(...)`. */
+bool reason_set(struct reason *reason, const char *format, ...) PRINTF(2, 3);

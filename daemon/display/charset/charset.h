@@ -1,0 +1,36 @@
+/* Which characters a ROM has, how the others look, and how to spell what cannot be drawn. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/glass.h"
+
+enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC };
+
+/* In the order of `enum rom`, ending in NULL. */
+extern const char *const rom_names[];
+
+/* For test patterns: stands for code 0x10..0xff itself, whatever the ROM has there. */
+#define ROM_RAW(code) (UINT32_C(0x110000) + (code))
+
+/* The code that draws `ch` or a character that looks the same, or -1. */
+int rom_find(enum rom rom, uint32_t ch);
+
+/* The code of the nearest spelling of `ch`; failing all else, that of '?'. */
+uint8_t rom_spell(enum rom rom, uint32_t ch);
+
+/* Whether that spelling is the same letter, as a capital. */
+bool rom_spells_as_capital(enum rom rom, uint32_t ch);
+
+/* The font's rows for `ch` or its nearest spelling, or NULL if the ROM has something as near. */
+const uint8_t *rom_supplement(enum rom rom, uint32_t ch);
+
+/* The character at `code`, or 0 where it is not known. */
+uint32_t rom_character(enum rom rom, uint8_t code);
+
+/* The built-in font's DOT_ROWS rows for `ch`, or NULL. */
+const uint8_t *font_find(uint32_t ch);
+
+/* Never NULL: the font's rows for `ch`, for its nearest spelling, or for '?'. */
+const uint8_t *font_draw(uint32_t ch);

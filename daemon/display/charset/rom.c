@@ -1,0 +1,140 @@
+/* The four character ROMs. docs/text.md credits the sources of the tables. */
+#include "common/macros.h"
+#include "daemon/display/charset/charset.h"
+#include "daemon/display/charset/fallback.h"
+
+/* The codes below FIRST are the glyph slots. */
+enum { FIRST = 0x10, CODES = 0x100 - FIRST, UNKNOWN = L'�' };
+
+const char *const rom_names[] = { "a00", "a02", "0b", "cyrillic", NULL };
+
+/* clang-format off */
+static const wchar_t charts[][CODES + 1] = {
+	[ROM_A00] =
+		/* 10 */ L"����������������"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[¥]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}→←"
+		/* 80 */ L"����������������"
+		/* 90 */ L"����������������"
+		/* a0 */ L"�｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
+		/* b0 */ L"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
+		/* c0 */ L"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
+		/* d0 */ L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
+		/* e0 */ L"αäβεμσρ�√��ˣ¢�ñö"
+		/* f0 */ L"��θ∞ΩüΣπ��千万円÷�█",
+	[ROM_A02] =
+		/* 10 */ L"▶◀“”⏫⏬●↵↑↓→←≤≥▲▼"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[\\]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}~⌂"
+		/* 80 */ L"БДЖЗИЙЛПУЦЧШЩЪЫЭ"
+		/* 90 */ L"α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"
+		/* a0 */ L"⏸¡¢£¤¥¦§ƒ©ª«ЮЯ®‘"
+		/* b0 */ L"°±²³₧µ¶·ω¹º»¼½¾¿"
+		/* c0 */ L"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ"
+		/* d0 */ L"ÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞß"
+		/* e0 */ L"àáâãäåæçèéêëìíîï"
+		/* f0 */ L"ðñòóôõö÷øùúûüýþÿ",
+	[ROM_0B] =
+		/* 10 */ L"±≡⎲⎳⎛⎝⎞⎠⎰⎱≈∫�∼²³"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[\\]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}~�"
+		/* 80 */ L"ÇüéâäàåçêëèïîìÄÅ"
+		/* 90 */ L"ÉæÆôöòûùÿÖÜñÑªº¿"
+		/* a0 */ L"áíóú¢£¥₧ƒ¡ÃãÕõØø"
+		/* b0 */ L"˙¨°�´½¼×÷≤≥«»≠√¯"
+		/* c0 */ L"⌠⌡∞◸↵↑↓→←┌┐└┘·®©"
+		/* d0 */ L"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"
+		/* e0 */ L"βγδεζηθικλμνξπρσ"
+		/* f0 */ L"τυχψω▼▶◀�↤�⇥����",
+	[ROM_CYRILLIC] =
+		/* 10 */ L"����������������"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[¢]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz���↵�"
+		/* 80 */ L"����������������"
+		/* 90 */ L"����������������"
+		/* a0 */ L"БГЁЖЗИЙЛПУФЧШЪЫЭ"
+		/* b0 */ L"ЮЯбвгёжзийклмнпт"
+		/* c0 */ L"чшъыьэюя«»�”№¿ƒ£"
+		/* d0 */ L"�����×�ⅠⅡ↑↓⇤⇥���"
+		/* e0 */ L"ДЦЩдфцщ´¨˜éçĳ🔔◌○"
+		/* f0 */ L"¼⅓½¾���������§¶█",
+};
+/* clang-format on */
+
+/* Codes that one ROM draws so that they serve for a second character. */
+static const struct loan {
+	enum rom rom;
+	uint32_t ch;
+	uint8_t code;
+} loans[] = {
+	{ ROM_A02, L'Ф', 0xd8 }, /* Cyrillic */
+	{ ROM_A02, L'Φ', 0xd8 }, /* Greek */
+	{ ROM_CYRILLIC, L'Ь', 'b' },
+};
+
+uint32_t rom_character(enum rom rom, uint8_t code)
+{
+	if (code < FIRST || charts[rom][code - FIRST] == UNKNOWN)
+		return 0;
+	return (uint32_t)charts[rom][code - FIRST];
+}
+
+int rom_find(enum rom rom, uint32_t ch)
+{
+	if (!ch || ch == UNKNOWN)
+		return -1;
+	if (ch <= 0xff && rom_character(rom, (uint8_t)ch) == ch)
+		return (int)ch;
+	if (ch >= ROM_RAW(FIRST) && ch <= ROM_RAW(0xff))
+		return (int)(ch - ROM_RAW(0));
+	for (size_t i = 0; i < COUNT(loans); i++)
+		if (loans[i].rom == rom && loans[i].ch == ch)
+			return loans[i].code;
+
+	int index = fallback_find(charts[rom], ch);
+	return index < 0 ? -1 : FIRST + index;
+}
+
+uint8_t rom_spell(enum rom rom, uint32_t ch)
+{
+	for (;; ch = fallback_simpler(ch)) {
+		int code = rom_find(rom, ch);
+
+		if (code < 0)
+			code = rom_find(rom, fallback_capital(ch));
+		if (code >= 0)
+			return (uint8_t)code;
+	}
+}
+
+bool rom_spells_as_capital(enum rom rom, uint32_t ch)
+{
+	return rom_find(rom, ch) < 0 && rom_find(rom, fallback_capital(ch)) >= 0;
+}
+
+const uint8_t *rom_supplement(enum rom rom, uint32_t ch)
+{
+	for (; rom_find(rom, ch) < 0; ch = fallback_simpler(ch)) {
+		const uint8_t *dots = font_find(ch);
+
+		if (dots || rom_spells_as_capital(rom, ch))
+			return dots;
+	}
+	return NULL;
+}

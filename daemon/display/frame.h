@@ -1,0 +1,32 @@
+/* A frame: what the glass should show. The scene makes it and the panel draws it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "common/glass.h"
+
+enum { FULL_BLOCK = 0x2588 };
+
+struct cell {
+	uint32_t ch; /* a Unicode character; for a bitmap, its stand-in */
+	uint8_t dots[DOT_ROWS];
+	bool bitmap; /* without it, `dots` are zero */
+	bool moving; /* part of a scrolling text, whose spelling must not change on the way */
+};
+
+struct frame {
+	int cols, rows;
+	bool light;
+	struct cursor cursor;
+	struct cell cells[MAX_ROWS][MAX_COLS];
+};
+
+/* Spaces, with the light on and no cursor. */
+void frame_init(struct frame *frame, int cols, int rows);
+
+/* Whether the cells and the cursor are the same, whatever the light. */
+bool frame_same_content(const struct frame *a, const struct frame *b);
+
+/* A bitmap cell, or the space or full block that looks the same and needs no slot. */
+struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in);

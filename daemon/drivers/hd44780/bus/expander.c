@@ -1,0 +1,63 @@
+#include "daemon/drivers/hd44780/bus/expander.h"
+
+/* A pulse is two bytes. The byte that next raises the enable is the last of the wait. */
+static struct bus_costs expander_costs(const struct expander *self)
+{
+	const struct bus_settings *settings = &self->parallel.bus.settings;
+	int64_t byte = self->adapter.byte_time, pulses = 8 / parallel_width(settings);
+	struct timing waits = timing_in_steps(&settings->timing, byte);
+	struct bus_costs costs = costs_with(&waits, (2 * pulses - 1) * byte);
+
+	/* The byte that changes RS is free where it takes the place of padding. */
+	costs.to_command = waits.data > byte ? 0 : (int32_t)byte;
+	costs.to_data = waits.command > byte ? 0 : (int32_t)byte;
+	return costs;
+}
+
+enum bus_result expander_connect(struct bus *bus, const struct port *port, bool light,
+                                 struct reason *why)
+{
+	struct expander *self = (struct expander *)bus;
+	const struct bus_settings *settings = &bus->settings;
+	enum bus_result result = adapter_open(&self->adapter, settings->device, settings->address,
+	                                      settings->khz, why);
+
+	if (result != BUS_READY)
+		return result;
+	self->parallel.port = port;
+	self->parallel.levels = light_levels(bus, light);
+	bus->traits.costs = expander_costs(self);
+	if (!bus_mend(bus, why))
+		return BUS_ABSENT;
+	return parallel_start(&self->parallel, settings->read != READ_NO, why);
+}
+
+void expander_release(struct bus *bus)
+{
+	adapter_close(&((struct expander *)bus)->adapter);
+}
+
+bool expander_finish(struct parallel *parallel, struct reason *why)
+{
+	return adapter_finish(&((struct expander *)parallel)->adapter, why);
+}
+
+unsigned expander_bits(const struct bus *bus, unsigned levels)
+{
+	unsigned bits = 0;
+
+	for (int pin = 0; pin < PINS; pin++)
+		if (bus->settings.pins[pin].wired)
+			bits |= (levels >> pin & 1) << bus->settings.pins[pin].number;
+	return bits;
+}
+
+unsigned expander_levels(const struct bus *bus, unsigned bits)
+{
+	unsigned levels = 0;
+
+	for (int pin = 0; pin < PINS; pin++)
+		if (bus->settings.pins[pin].wired)
+			levels |= (bits >> bus->settings.pins[pin].number & 1) << pin;
+	return levels;
+}

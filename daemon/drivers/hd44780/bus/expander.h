@@ -1,0 +1,21 @@
+/* What the I2C port expanders have in common. */
+#pragma once
+
+#include "daemon/drivers/hd44780/bus/parallel.h"
+#include "daemon/io/i2c.h"
+
+struct expander {
+	struct parallel parallel;
+	struct adapter adapter;
+};
+
+/* The driver's `mend` brings the expander from any state to rest, so connecting is mending. */
+enum bus_result expander_connect(struct bus *bus, const struct port *port, bool light,
+                                 struct reason *why);
+
+void expander_release(struct bus *bus);
+bool expander_finish(struct parallel *parallel, struct reason *why);
+
+/* From the module's pins to the expander's port bits, and back. */
+unsigned expander_bits(const struct bus *bus, unsigned levels);
+unsigned expander_levels(const struct bus *bus, unsigned bits);

@@ -1,0 +1,54 @@
+/* What each wiring supplies to bus.c. The calls mean what their namesakes in bus.h do. */
+#pragma once
+
+#include "daemon/drivers/hd44780/bus/bus.h"
+
+/* The first member of each wiring's own state. */
+struct bus {
+	const struct driver *driver;
+	struct bus_settings settings;
+	struct bus_traits traits;
+};
+
+/* A wiring leaves out what it has no use for; only `connect` and `send` are required. */
+struct driver {
+	size_t size; /* of its state, which starts as zeros */
+	enum bus_result (*connect)(struct bus *bus, bool light, struct reason *why);
+	/* Whatever `connect` took, even if that failed or never ran. */
+	void (*release)(struct bus *bus);
+	bool (*send)(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
+	bool (*light)(struct bus *bus, bool on, struct reason *why);
+	bool (*mend)(struct bus *bus, struct reason *why);
+	bool (*read_status)(struct bus *bus, int chip, uint8_t *status, struct reason *why);
+	int (*read_keys)(struct bus *bus, struct key_name *keys, int room, struct reason *why);
+	struct model *(*model)(struct bus *bus, int chip);
+};
+
+extern const struct driver virtual_driver, pcf8574_driver, mcp230xx_driver, gpio_driver, i2c_driver,
+	spi_driver;
+
+/* How long a controller is left alone after a connection: its power-on time, and some to spare. */
+#define START_DELAY (50 * MILLISECOND)
+
+/* Sets of pins, and their levels, are masks with a bit for each `enum pin`. */
+enum {
+	DATA_PINS = 0xff << PIN_D0,
+	RS_PIN = 1 << PIN_RS,
+	RW_PIN = 1 << PIN_RW,
+	ENABLE_PINS = 3 << PIN_E,
+	LIGHT_PINS = 7 << PIN_LIGHT,
+};
+
+static inline unsigned light_levels(const struct bus *bus, bool on)
+{
+	return on == bus->settings.light_active_low ? 0 : LIGHT_PINS;
+}
+
+/* The costs of a wiring that spends `overhead` on each op, besides the controller's own time. */
+struct bus_costs costs_with(const struct timing *timing, int64_t overhead);
+
+/* The execution times, each rounded up to a whole number of steps. */
+struct timing timing_in_steps(const struct timing *timing, int64_t step);
+
+/* How many ops, 1 or more, can follow each other on a serial port: one RS, and no longer wait. */
+size_t ops_run(const struct op *ops, size_t count, int64_t byte_time);

@@ -1,0 +1,71 @@
+#include "daemon/drivers/hd44780/geometry.h"
+
+enum { SECOND_LINE = 0x40, TALL_ROWS = 11 };
+
+struct geometry geometry_of(const struct panel_settings *settings)
+{
+	int cells = settings->cols * settings->rows;
+	bool split = settings->cols == 16 && settings->rows == 1 && !settings->linear;
+	int lines = settings->rows > 1 || split ? 2 : 1;
+	bool tall = settings->tall && lines == 1;
+	bool folded = settings->rows > 2 && cells <= DDRAM_SIZE;
+
+	return (struct geometry){
+		.cols = settings->cols,
+		.rows = settings->rows,
+		.chips = cells > DDRAM_SIZE ? 2 : 1,
+		.lines = lines,
+		.line_length = DDRAM_SIZE / lines,
+		.window = split ? settings->cols / 2 : settings->cols * (folded ? 2 : 1),
+		.tall = tall,
+		.slots = tall ? MAX_SLOTS / 2 : MAX_SLOTS,
+		.glyph_rows = tall ? TALL_ROWS : DOT_ROWS,
+	};
+}
+
+int geometry_chip(const struct geometry *geometry, int row)
+{
+	return geometry->chips > 1 ? row / 2 : 0;
+}
+
+int geometry_place(const struct geometry *geometry, int row, int col)
+{
+	if (geometry->rows == 1)
+		return col / geometry->window * geometry->line_length + col % geometry->window;
+	return row % 2 * geometry->line_length +
+	       (row / 2 * geometry->cols + col) % geometry->window;
+}
+
+/* The datasheets do not say where the counter goes from the end of CGRAM. */
+int geometry_next(int place)
+{
+	if (place == MEMORY_SIZE - 1)
+		return NOWHERE;
+	return place == DDRAM_SIZE - 1 ? 0 : place + 1;
+}
+
+int geometry_along(const struct geometry *geometry, int place, int steps)
+{
+	int length = geometry->line_length, start = place < length ? 0 : length;
+	int offset = (place - start + steps) % length;
+
+	return start + (offset < 0 ? offset + length : offset);
+}
+
+uint8_t geometry_address(const struct geometry *geometry, int place)
+{
+	if (place >= DDRAM_SIZE)
+		return (uint8_t)(place - DDRAM_SIZE);
+	return (uint8_t)(place / geometry->line_length * SECOND_LINE +
+	                 place % geometry->line_length);
+}
+
+uint8_t geometry_slot_code(const struct geometry *geometry, int slot)
+{
+	return (uint8_t)(geometry->tall ? 2 * slot : slot);
+}
+
+int geometry_glyph_place(int code)
+{
+	return DDRAM_SIZE + code * DOT_ROWS;
+}

@@ -1,0 +1,79 @@
+#include "daemon/drivers/hd44780/heal.h"
+
+#include "common/macros.h"
+#include "daemon/drivers/hd44780/init.h"
+
+void heal_begin(struct heal *heal, struct batch *batch, const struct bus_settings *bus,
+                int64_t home_by)
+{
+	setup_restore(batch, bus);
+	heal->left = batch->geometry.chips * MEMORY_SIZE;
+	heal->adrift = setup_all_chips(batch);
+	heal->home_by = home_by;
+	batch->counters.heals++;
+}
+
+static int64_t home_due(const struct heal *heal, const struct batch *batch, int chip)
+{
+	if (!(heal->adrift >> chip & 1))
+		return NEVER;
+	return planner_rehomes_unseen(batch, chip) ? 0 : heal->home_by;
+}
+
+static void rewrite_next(struct heal *heal, struct batch *batch)
+{
+	int chip = heal->next / MEMORY_SIZE, place = heal->next % MEMORY_SIZE;
+	uint8_t value = batch->shadows[chip].memory[place];
+
+	heal->next = (heal->next + 1) % (batch->geometry.chips * MEMORY_SIZE);
+	heal->left--;
+	if (place >= DDRAM_SIZE && value == UNKNOWN_ROW)
+		return;
+	planner_hide_cursor(batch, chip);
+	batch_write(batch, chip, place, value);
+}
+
+static void go_home(struct heal *heal, struct batch *batch, int chip, const struct picture *picture)
+{
+	planner_rehome(batch, chip, picture);
+	heal->adrift &= ~(1U << chip);
+}
+
+void heal_draw(struct heal *heal, struct batch *batch, int chip, const struct picture *picture,
+               int64_t next_frame)
+{
+	if (heal->adrift >> chip & 1 && heal->home_by <= next_frame &&
+	    !planner_rehomes_unseen(batch, chip))
+		go_home(heal, batch, chip, picture);
+	else
+		planner_draw(batch, chip, picture);
+}
+
+void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
+                   int64_t budget, int64_t now)
+{
+	while (heal->left && batch->cost < budget)
+		rewrite_next(heal, batch);
+	/* Last, so that nothing need wait for it. */
+	for (int chip = 0; chip < batch->geometry.chips; chip++) {
+		if (home_due(heal, batch, chip) <= now)
+			go_home(heal, batch, chip, &pictures[chip]);
+		planner_place_cursor(batch, chip, &pictures[chip]);
+	}
+}
+
+int64_t heal_due(const struct heal *heal, const struct batch *batch)
+{
+	return heal->left ? 0 : MIN(home_due(heal, batch, 0), home_due(heal, batch, 1));
+}
+
+uint8_t heal_prepare_check(struct batch *batch, int chip)
+{
+	const struct shadow *shadow = &batch->shadows[chip];
+
+	/* What a read gives in CGRAM is not well specified, and 0 is also what a reset leaves. */
+	if (!(shadow->control & CURSOR_ANY) &&
+	    (shadow->counter <= 0 || shadow->counter >= DDRAM_SIZE))
+		batch_seek(batch, chip, 1);
+	return geometry_address(&batch->geometry, shadow->counter);
+}

@@ -1,0 +1,137 @@
+#include "daemon/drivers/hd44780/init.h"
+
+#include <string.h>
+
+#include "common/macros.h"
+
+/* What a controller needs after its first two Function Sets, and after its first Clear. */
+#define FIRST_PAUSE (4100 * MICROSECOND)
+#define SECOND_PAUSE (100 * MICROSECOND)
+#define CLEAR_PAUSE (10 * MILLISECOND)
+/* For the ST7032's supply to settle. */
+#define FOLLOWER_PAUSE (200 * MILLISECOND)
+
+/* Added to FUNCTION_SET. */
+enum { EXTENDED = 0x01, TALL_FONT = 0x04, TWO_LINES = 0x08, EIGHT_BIT = 0x10 };
+
+enum {
+	ST7032_OSCILLATOR = 0x14,
+	ST7032_POWER = 0x50,
+	ST7032_BOOSTER = 0x04,
+	ST7032_FOLLOWER = 0x6c,
+	ST7032_CONTRAST = 0x70,
+};
+
+unsigned setup_all_chips(const struct batch *batch)
+{
+	return (1U << batch->geometry.chips) - 1;
+}
+
+static uint8_t function_set(const struct batch *batch)
+{
+	return (uint8_t)(FUNCTION_SET | (batch->traits.width == 8 ? EIGHT_BIT : 0) |
+	                 (batch->geometry.lines == 2 ? TWO_LINES : 0) |
+	                 (batch->geometry.tall ? TALL_FONT : 0));
+}
+
+/* An op that the shadows should not follow, for its meaning depends on the state that it meets. */
+static void send(struct batch *batch, enum op_kind kind, int value)
+{
+	batch_raw(batch,
+	          (struct op){ (uint8_t)kind, (uint8_t)value, (uint8_t)setup_all_chips(batch),
+	                       (uint32_t)batch->timing.command });
+	batch_wait(batch, SECOND_PAUSE);
+}
+
+/* An instruction for a controller that may take each pulse for one. */
+static void send_warily(struct batch *batch, int instruction)
+{
+	if (batch->traits.width == 4) {
+		send(batch, OP_STROBE, instruction & 0xf0);
+		send(batch, OP_STROBE, instruction << 4);
+	} else {
+		send(batch, batch->traits.serial ? OP_COMMAND : OP_STROBE, instruction);
+	}
+}
+
+/* Also covers a Return Home, which is what a 3 makes of a pending 0. */
+static void pause_first(struct batch *batch)
+{
+	batch_wait(batch, MAX(FIRST_PAUSE, batch->timing.clear));
+}
+
+/* Three pulses of 3 leave any controller in 8-bit mode. */
+static void force_eight_bit(struct batch *batch)
+{
+	int pulse = batch->traits.width == 8 ? function_set(batch) : FUNCTION_SET | EIGHT_BIT;
+
+	send(batch, OP_STROBE, pulse);
+	pause_first(batch);
+	send(batch, OP_STROBE, pulse);
+	send(batch, OP_STROBE, pulse);
+}
+
+/*
+ * The datasheets' 3, 3, 3, 2 would take a healthy panel through 8-bit mode, where the lines that
+ * are not wired choose the number of rows. With an 8 before each, a controller that is in step sees
+ * only addresses, 0x83 and 0x82. One that is a nibble out sees 0x38, and one in 8-bit mode the 3s
+ * themselves; for both, the 2 then starts 4-bit mode. No pending nibble makes a slow instruction
+ * of an 8.
+ */
+static void find_nibble_order(struct batch *batch)
+{
+	send_warily(batch, SET_DDRAM_ADDRESS | 3);
+	pause_first(batch);
+	send_warily(batch, SET_DDRAM_ADDRESS | 3);
+	send_warily(batch, SET_DDRAM_ADDRESS | 3);
+	send_warily(batch, SET_DDRAM_ADDRESS | 2);
+}
+
+static void set_function(struct batch *batch, const struct bus_settings *bus, int64_t settling)
+{
+	if (bus->controller == CONTROLLER_ST7032) {
+		send_warily(batch, function_set(batch) | EXTENDED);
+		send(batch, OP_COMMAND, ST7032_OSCILLATOR);
+		send(batch, OP_COMMAND, ST7032_CONTRAST | (bus->contrast & 0x0f));
+		send(batch, OP_COMMAND,
+		     ST7032_POWER | (bus->booster ? ST7032_BOOSTER : 0) | bus->contrast >> 4);
+		send(batch, OP_COMMAND, ST7032_FOLLOWER);
+		batch_wait(batch, settling);
+	}
+	send_warily(batch, function_set(batch));
+}
+
+void setup_start(struct batch *batch, const struct bus_settings *bus)
+{
+	unsigned chips = setup_all_chips(batch);
+
+	if (!batch->traits.serial)
+		force_eight_bit(batch);
+	if (batch->traits.width == 4)
+		send(batch, OP_STROBE, FUNCTION_SET);
+	set_function(batch, bus, FOLLOWER_PAUSE);
+	batch_command(batch, chips, DISPLAY_OFF);
+	batch_wait(batch, SECOND_PAUSE);
+	batch_command(batch, chips, CLEAR);
+	batch_wait(batch, CLEAR_PAUSE);
+	batch_command(batch, chips, ENTRY_FORWARDS);
+	for (int chip = 0; chip < MAX_CHIPS; chip++)
+		memset(batch->shadows[chip].memory + DDRAM_SIZE, UNKNOWN_ROW, CGRAM_SIZE);
+}
+
+void setup_restore(struct batch *batch, const struct bus_settings *bus)
+{
+	unsigned chips = setup_all_chips(batch);
+
+	if ((batch->shadows[0].control | batch->shadows[1].control) & CURSOR_ANY)
+		send_warily(batch, DISPLAY_ON);
+	if (batch->traits.width == 4)
+		find_nibble_order(batch);
+	else if (!batch->traits.serial)
+		force_eight_bit(batch);
+	set_function(batch, bus, 0);
+	batch_command(batch, chips, ENTRY_FORWARDS);
+	batch_command(batch, chips, DISPLAY_ON);
+	for (int chip = 0; chip < MAX_CHIPS; chip++)
+		batch->shadows[chip].counter = NOWHERE;
+}

@@ -1,0 +1,10 @@
+/* What a virtual panel shows, read from its controller models rather than from the shadow. */
+#pragma once
+
+#include "daemon/display/frame.h"
+#include "daemon/display/settings.h"
+#include "daemon/drivers/hd44780/bus/bus.h"
+
+/* `frame` lends the light, and a name for each glyph. False on real hardware. */
+bool mirror_read(struct bus *bus, const struct panel_settings *settings, const struct frame *frame,
+                 struct glass *glass);

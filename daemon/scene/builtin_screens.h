@@ -1,0 +1,10 @@
+/* The daemon's own pictures. */
+#pragma once
+
+#include "daemon/scene/screen.h"
+
+/* The host's name and a clock. */
+struct content builtin_idle(const struct scene_settings *settings);
+
+/* Centred lines, given with '|' between them. */
+void builtin_message(const struct scene_settings *settings, const char *lines, struct frame *frame);

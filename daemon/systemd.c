@@ -1,0 +1,114 @@
+#include "daemon/systemd.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/alloc.h"
+#include "daemon/log.h"
+#include "daemon/loop.h"
+
+#ifdef HAVE_SYSTEMD
+#include <systemd/sd-daemon.h>
+#else
+#define SD_LISTEN_FDS_START 3
+#define sd_listen_fds_with_names(unset, names) ((void)(names), 0)
+#define sd_watchdog_enabled(unset, period) ((void)(period), 0)
+#define sd_notify(unset, state) ((void)(state))
+#endif
+
+struct supervisor {
+	struct display *display;
+	const struct scene *scene;
+	struct display_watcher watcher;
+	struct event *watchdog;
+	int64_t patience;
+	struct reason failure; /* of the last reload */
+};
+
+int systemd_sockets(struct activated *sockets, int room)
+{
+	char **names = NULL;
+	int count = sd_listen_fds_with_names(true, &names);
+
+	for (int i = 0; i < count; i++) {
+		if (i < room) {
+			sockets[i].fd = SD_LISTEN_FDS_START + i;
+			snprintf(sockets[i].name, sizeof sockets[i].name, "%s", names[i]);
+		}
+		free(names[i]);
+	}
+	free(names);
+	return MAX(MIN(count, room), 0);
+}
+
+static void supervisor_report(void *context)
+{
+	const struct supervisor *supervisor = context;
+	const struct scene_settings *settings = scene_settings(supervisor->scene);
+	const char *fault = display_fault(supervisor->display), *failure = supervisor->failure.text;
+	char state[1280];
+
+	int start = snprintf(state, sizeof state, "READY=1\nSTATUS=");
+	snprintf(state + start, sizeof state - (size_t)start, "%dx%d panel %s%s%s%s",
+	         settings->cols, settings->rows, fault ? "offline: " : "online", fault ? fault : "",
+	         *failure ? "; reload failed: " : "", failure);
+	*strchrnul(state + start, '\n') = '\0';
+	sd_notify(false, state);
+}
+
+/* That this runs at all shows that the loop is alive. */
+static void on_watchdog(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	const struct supervisor *supervisor = context;
+
+	if (display_is_stuck(supervisor->display, supervisor->patience))
+		log_error("the writer is stuck on the bus");
+	else
+		sd_notify(false, "WATCHDOG=1");
+}
+
+struct supervisor *systemd_ready(struct event_base *base, struct display *display,
+                                 const struct scene *scene)
+{
+	struct supervisor *supervisor = ALLOC(struct supervisor);
+	uint64_t microseconds = 0;
+
+	supervisor->display = display;
+	supervisor->scene = scene;
+	supervisor->watcher =
+		(struct display_watcher){ .panel = supervisor_report, .context = supervisor };
+	display_watch(display, &supervisor->watcher);
+	supervisor->watchdog =
+		alloc_check(event_new(base, -1, EV_PERSIST, on_watchdog, supervisor));
+	if (sd_watchdog_enabled(false, &microseconds) > 0) {
+		supervisor->patience = (int64_t)microseconds * MICROSECOND / 2;
+		timer_arm(supervisor->watchdog, (int64_t)microseconds * MICROSECOND / 3);
+	}
+	supervisor_report(supervisor);
+	return supervisor;
+}
+
+void systemd_reloading(void)
+{
+	char state[64];
+
+	snprintf(state, sizeof state, "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
+	         clock_now() / MICROSECOND);
+	sd_notify(false, state);
+}
+
+void systemd_reloaded(struct supervisor *supervisor, const char *failure)
+{
+	reason_set(&supervisor->failure, "%s", failure ? failure : "");
+	supervisor_report(supervisor);
+}
+
+void systemd_stopping(struct supervisor *supervisor)
+{
+	sd_notify(false, "STOPPING=1");
+	display_unwatch(&supervisor->watcher);
+	event_free(supervisor->watchdog);
+	free(supervisor);
+}

@@ -1,0 +1,129 @@
+#include "daemon/tools/pattern.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <utf8proc.h>
+
+#include "daemon/display/writer.h"
+#include "daemon/log.h"
+
+enum { TELLTALE_COL = 2, RULER_STEP = 5 };
+
+/* Codes at which no two ROMs have the same character. */
+static const uint8_t telltales[] = { 0xb8, 0xc7, 0xe0 };
+
+static const char symptoms[] =
+	"\nEach row starts with a mark and its number and ends with a mark, '+' in the corners.\n"
+	"The ruler's numbers end in the column that they name. If instead you see:\n"
+	"  no marks on the right, or rows missing    the panel is smaller than `size`\n"
+	"  blank rows, or space on the right         the panel is larger than `size`\n"
+	"  rows 3 and 4 shifted by four columns      `size` mixes up 16x4 and 20x4\n"
+	"  only the left half of a 16x1              it is the other kind of 16x1; see `linear`\n"
+	"  nothing, or solid blocks                  check the contrast, then the wiring\n";
+
+/* Such as "+1..5...10...15....+", in characters that every ROM has at the same code. */
+static void draw_row(struct frame *frame, int row)
+{
+	struct cell *cells = frame->cells[row];
+	int last = frame->cols - 1;
+
+	for (int col = 0; col < last; col++)
+		cells[col].ch = '.';
+	for (int mark = RULER_STEP; mark <= last; mark += RULER_STEP)
+		for (int col = mark - 1, rest = mark; rest; col--, rest /= 10)
+			cells[col].ch = (uint32_t)('0' + rest % 10);
+	cells[0].ch = cells[last].ch = row == 0 || row == frame->rows - 1 ? '+' : ':';
+	cells[1].ch = (uint32_t)('1' + row);
+}
+
+static void draw(struct frame *frame)
+{
+	for (int row = 0; row < frame->rows; row++)
+		draw_row(frame, row);
+	for (size_t i = 0; i < COUNT(telltales); i++)
+		frame->cells[frame->rows - 1][TELLTALE_COL + i].ch = ROM_RAW(telltales[i]);
+}
+
+/* Prints what `rom` shows for one of the pattern's characters. */
+static void print_character(enum rom rom, uint32_t ch)
+{
+	uint8_t text[5] = { 0 };
+
+	utf8proc_encode_char((int32_t)rom_character(rom, rom_spell(rom, ch)), text);
+	fputs((const char *)text, stdout);
+}
+
+static void explain(const struct frame *frame, const struct panel_settings *settings)
+{
+	printf("With size = %dx%d and rom = %s, the display should look like this:\n\n",
+	       frame->cols, frame->rows, rom_names[settings->rom]);
+	for (int row = 0; row < frame->rows; row++) {
+		fputs("    ", stdout);
+		for (int col = 0; col < frame->cols; col++)
+			print_character(settings->rom, frame->cells[row][col].ch);
+		putchar('\n');
+	}
+	puts("\nThe characters after the last row's number tell which ROM it has:\n");
+	for (enum rom rom = 0; rom_names[rom]; rom++) {
+		fputs("    ", stdout);
+		for (size_t i = 0; i < COUNT(telltales); i++)
+			print_character(rom, ROM_RAW(telltales[i]));
+		printf("    rom = %s\n", rom_names[rom]);
+	}
+	fputs(symptoms, stdout);
+	if (settings->bus.kind == BUS_VIRTUAL)
+		puts("\nThis display is virtual. Set `bus` to draw on a real one.");
+}
+
+/* Waits until the first frame is on the glass, or the panel has failed. */
+static bool await_drawn(struct writer *writer, struct reason *why)
+{
+	struct pollfd news = { .fd = writer_fd(writer), .events = POLLIN };
+	struct writer_status status;
+	struct key_name ignored;
+
+	writer_watch(writer, 1);
+	for (writer_status(writer, &status); status.online && !status.drawn;
+	     writer_status(writer, &status)) {
+		poll(&news, 1, -1);
+		writer_poll(writer, &ignored, 1);
+	}
+	/* The writer has logged the cause. */
+	return status.online || reason_set(why, "the panel is offline");
+}
+
+static void await_enter(void)
+{
+	int ch;
+
+	puts("\nPress Enter to finish.");
+	fflush(stdout);
+	do
+		ch = getchar();
+	while (ch != '\n' && ch != EOF);
+}
+
+int pattern_run(const struct panel_settings *settings)
+{
+	struct frame frame;
+	struct reason why;
+
+	frame_init(&frame, settings->cols, settings->rows);
+	draw(&frame);
+
+	struct writer *writer = writer_start(settings, &frame, &why);
+	bool drawn = writer && await_drawn(writer, &why);
+
+	if (drawn) {
+		explain(&frame, settings);
+		if (isatty(STDIN_FILENO))
+			await_enter();
+	} else {
+		log_error("cannot draw the test pattern: %s", why.text);
+	}
+	if (writer)
+		writer_stop(writer);
+	return drawn ? EXIT_SUCCESS : EXIT_FAILURE;
+}
