@@ -17,10 +17,11 @@ const char *address_parse(struct address *address, const char *text)
 	const char *colon = strrchr(text, ':');
 
 	memset(address, 0, sizeof *address);
-	if (!colon || strchr(text, '/'))
-		return copy(address->path, sizeof address->path, text, strlen(text))
-		               ? NULL
-		               : "a socket's path takes 1 to 107 bytes";
+	if (!colon || strchr(text, '/')) {
+		if (!copy(address->path, sizeof address->path, text, strlen(text)))
+			return "a socket's path takes 1 to 107 bytes";
+		return NULL;
+	}
 
 	const char *port = colon + 1;
 	size_t length = (size_t)(colon - text);
@@ -35,15 +36,16 @@ const char *address_parse(struct address *address, const char *text)
 	} else if (memchr(text, ':', length)) {
 		return "an IPv6 address goes in brackets, as in [::1]:13667";
 	}
-	return copy(address->host, sizeof address->host, text, length)
-	               ? NULL
-	               : "expected HOST:PORT, as in 127.0.0.1:13667";
+	if (!copy(address->host, sizeof address->host, text, length))
+		return "expected HOST:PORT, as in 127.0.0.1:13667";
+	return NULL;
 }
 
 bool address_user_path(char *path, size_t size, const char *name)
 {
 	const char *runtime = secure_getenv("XDG_RUNTIME_DIR");
 
-	return runtime && *runtime &&
-	       (size_t)snprintf(path, size, "%s/lcdmux/%s", runtime, name) < size;
+	if (!runtime || !*runtime)
+		return false;
+	return (size_t)snprintf(path, size, "%s/lcdmux/%s", runtime, name) < size;
 }

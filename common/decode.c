@@ -6,9 +6,10 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "common/alloc.h"
 #include "common/macros.h"
 
-enum { BYTE_ORDER_MARK = 0xfeff, SAMPLE = 256, LARGEST_FILE = 16 << 20 };
+enum { BYTE_ORDER_MARK = 0xfeff, SAMPLE = 256, MAX_FILE_BYTES = 16 << 20 };
 
 struct encoding {
 	size_t width; /* bytes of a code unit */
@@ -32,7 +33,10 @@ static uint32_t unit_at(const struct encoding *encoding, const uint8_t *bytes)
 	return unit;
 }
 
-/* Without a mark, wide text has a NUL, and in most units a high byte below the code of a tab. */
+/*
+ * Text is in this encoding if it starts with its byte-order mark. Otherwise it must hold a NUL,
+ * and most units must be below U+0900: their high byte is one that 8-bit text does not use.
+ */
 static bool encoding_fits(const struct encoding *encoding, const uint8_t *bytes, size_t size)
 {
 	size_t units = size / encoding->width, small = 0;
@@ -42,7 +46,8 @@ static bool encoding_fits(const struct encoding *encoding, const uint8_t *bytes,
 
 		if (!i && unit == BYTE_ORDER_MARK)
 			return true;
-		small += unit && unit >> 8 < '\t';
+		if (unit && unit >> 8 < '\t')
+			small++;
 	}
 	return memchr(bytes, 0, size) && small * 2 > units &&
 	       (units > 1 || size == encoding->width);
@@ -73,12 +78,15 @@ static size_t read_narrow(struct decoder *decoder, bool end, uint32_t *ch)
 	utf8proc_int32_t code;
 	utf8proc_ssize_t length = utf8proc_iterate(bytes, (utf8proc_ssize_t)count, &code);
 
-	if (length > 0)
-		return *ch = (uint32_t)code, (size_t)length;
+	if (length > 0) {
+		*ch = (uint32_t)code;
+		return (size_t)length;
+	}
 	if (!end && count < (size_t)utf8proc_utf8class[*bytes] &&
 	    (count == 1 || (bytes[count - 1] & 0xc0) == 0x80))
 		return 0;
-	decoder->guessed |= !end; /* at the end, it may be UTF-8 cut short */
+	if (!end) /* at the end, it may be UTF-8 cut short */
+		decoder->guessed = true;
 	*ch = *bytes < 0xa0 ? windows_1252[*bytes & 0x1f] : *bytes;
 	return 1;
 }
@@ -101,8 +109,10 @@ static size_t read_wide(const struct decoder *decoder, bool end, uint32_t *ch)
 
 		uint32_t low = unit_at(encoding, bytes + 2);
 
-		if ((low & 0xfc00) == 0xdc00)
-			return *ch = 0x10000 + ((unit & 0x3ff) << 10 | (low & 0x3ff)), 4;
+		if ((low & 0xfc00) == 0xdc00) {
+			*ch = 0x10000 + ((unit & 0x3ff) << 10 | (low & 0x3ff));
+			return 4;
+		}
 	}
 	if (utf8proc_codepoint_valid((utf8proc_int32_t)MIN(unit, DECODE_BROKEN)))
 		*ch = unit;
@@ -136,49 +146,45 @@ void decoder_feed(struct decoder *decoder, const void *bytes, size_t size)
 	}
 }
 
-struct whole {
+struct output {
 	uint8_t *end;
 	uint32_t last;
 	size_t line;
 	const char *fault;
 };
 
-static void whole_add(void *context, uint32_t ch)
+static void output_add(void *context, uint32_t ch)
 {
-	struct whole *whole = context;
-	bool crlf = whole->last == '\r' && ch == '\n';
+	struct output *output = context;
+	bool crlf = output->last == '\r' && ch == '\n';
 
-	whole->last = ch;
-	if (whole->fault || crlf)
+	output->last = ch;
+	if (output->fault || crlf)
 		return;
 	if (!ch) {
-		whole->fault = "a NUL byte, so this is not text";
+		output->fault = "a NUL byte, so this is not text";
 	} else if (ch == DECODE_BROKEN) {
-		whole->fault = "a broken UTF-16 or UTF-32 character";
+		output->fault = "a broken UTF-16 or UTF-32 character";
 	} else if (ch == '\r' || ch == '\n') {
-		*whole->end++ = '\n';
-		whole->line++;
+		*output->end++ = '\n';
+		output->line++;
 	} else {
-		whole->end += utf8proc_encode_char((utf8proc_int32_t)ch, whole->end);
+		output->end += utf8proc_encode_char((utf8proc_int32_t)ch, output->end);
 	}
 }
 
 char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
 {
-	uint8_t *text = calloc(size + 1, 3); /* the euro sign grows the most */
-	struct whole whole = { .end = text, .line = 1 };
-	struct decoder decoder = { .emit = whole_add, .context = &whole };
+	uint8_t *text = alloc_zeroed(size + 1, 3); /* one byte becomes at most three */
+	struct output output = { .end = text, .line = 1 };
+	struct decoder decoder = { .emit = output_add, .context = &output };
 
-	if (!text) {
-		snprintf(why, why_size, "%s", strerror(errno));
-		return NULL;
-	}
 	if (size)
 		decoder_feed(&decoder, bytes, size);
 	decoder_feed(&decoder, "", 0);
-	if (!whole.fault)
+	if (!output.fault)
 		return (char *)text;
-	snprintf(why, why_size, "line %zu holds %s", whole.line, whole.fault);
+	snprintf(why, why_size, "line %zu holds %s", output.line, output.fault);
 	free(text);
 	return NULL;
 }
@@ -186,18 +192,23 @@ char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
 char *decode_file(const char *path, char *why, size_t why_size)
 {
 	FILE *file = fopen(path, "rbe");
-	char *bytes = file ? malloc(LARGEST_FILE + 1) : NULL; /* untouched pages cost nothing */
-	size_t size = bytes ? fread(bytes, 1, LARGEST_FILE + 1, file) : 0;
+
+	if (!file) {
+		snprintf(why, why_size, "%s", strerror(errno));
+		return NULL;
+	}
+
+	char *bytes = alloc_check(malloc(MAX_FILE_BYTES + 1)); /* untouched pages cost nothing */
+	size_t size = fread(bytes, 1, MAX_FILE_BYTES + 1, file);
 	char *text = NULL;
 
-	if (!bytes || ferror(file))
+	if (ferror(file))
 		snprintf(why, why_size, "%s", strerror(errno));
-	else if (size > LARGEST_FILE)
-		snprintf(why, why_size, "larger than %d MiB", LARGEST_FILE >> 20);
+	else if (size > MAX_FILE_BYTES)
+		snprintf(why, why_size, "larger than %d MiB", MAX_FILE_BYTES >> 20);
 	else
 		text = decode_bytes(bytes, size, why, why_size);
 	free(bytes);
-	if (file)
-		fclose(file);
+	fclose(file);
 	return text;
 }

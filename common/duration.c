@@ -16,27 +16,46 @@ static const struct {
 	{ "h", 3600 * SECOND }, { "d", 86400 * SECOND },
 };
 
+/* NULL without a number. Not strtod(), which takes "inf" and "0x1d", and follows the locale. */
+static const char *read_decimal(const char *text, double *number)
+{
+	const char *first_digit = *text == '.' ? text + 1 : text;
+	double place = 1;
+
+	if (!isdigit((unsigned char)*first_digit))
+		return NULL;
+	for (*number = 0; isdigit((unsigned char)*text); text++)
+		*number = *number * 10 + (*text - '0');
+	if (*text != '.')
+		return text;
+	for (text++; isdigit((unsigned char)*text); text++) {
+		place /= 10;
+		*number += (*text - '0') * place;
+	}
+	return text;
+}
+
 bool duration_parse(const char *text, int64_t *ns)
 {
-	double count = 0, place = 1;
+	if (!strcasecmp(text, "off")) {
+		*ns = 0;
+		return true;
+	}
 
-	if (!strcasecmp(text, "off"))
-		return *ns = 0, true;
-	/* Not strtod(), which also takes "inf" and "0x1d", and follows the locale. */
-	if (!isdigit((unsigned char)text[*text == '.']))
+	double count;
+	const char *unit = read_decimal(text, &count);
+
+	if (!unit)
 		return false;
-	while (isdigit((unsigned char)*text))
-		count = count * 10 + (*text++ - '0');
-	if (*text == '.')
-		while (isdigit((unsigned char)*++text))
-			count += (*text - '0') * (place /= 10);
-	while (*text == ' ')
-		text++;
+	while (*unit == ' ')
+		unit++;
 	for (size_t i = 0; i < COUNT(units); i++) {
 		double total = count * (double)units[i].ns + 0.5;
 
-		if (!strcasecmp(text, units[i].name) && total <= DURATION_MAX_SECONDS * 1e9)
-			return *ns = (int64_t)total, true;
+		if (!strcasecmp(unit, units[i].name) && total <= DURATION_MAX_SECONDS * 1e9) {
+			*ns = (int64_t)total;
+			return true;
+		}
 	}
 	return false;
 }

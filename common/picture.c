@@ -12,7 +12,7 @@ struct pen {
 	FILE *out;
 	const struct glass *glass;
 	bool colour;
-	int ink, paper; /* what the terminal is set to; 0 for its own colours */
+	int foreground, background; /* what the terminal is set to; 0 for its own colours */
 };
 
 /* One way to draw: its size in characters, and the character at (x, y). */
@@ -32,27 +32,34 @@ enum dot picture_dot(const struct glass *glass, int x, int y, int row_pitch)
 
 	bool on = glass->cells[row][col].dots[down] >> (DOT_COLS - 1 - across) & 1;
 
-	if (row == cursor->row && col == cursor->col)
-		on = (cursor->underline && down == DOT_ROWS - 1) || on != cursor->blink;
+	if (row == cursor->row && col == cursor->col) {
+		if (cursor->blink)
+			on = !on;
+		if (cursor->underline && down == DOT_ROWS - 1)
+			on = true;
+	}
 	return on ? DOT_ON : DOT_OFF;
 }
 
-static void pen_dip(struct pen *pen, enum dot ink_dot, enum dot paper_dot)
+static void pen_set(struct pen *pen, enum dot foreground, enum dot background)
 {
-	int ink = palette[pen->glass->light][ink_dot],
-	    paper = palette[pen->glass->light][paper_dot];
+	const int *colours = palette[pen->glass->light];
 
-	if (pen->colour && ink != pen->ink)
-		fprintf(pen->out, "\033[38;5;%dm", pen->ink = ink);
-	if (pen->colour && paper != pen->paper)
-		fprintf(pen->out, "\033[48;5;%dm", pen->paper = paper);
+	if (!pen->colour)
+		return;
+	if (colours[foreground] != pen->foreground)
+		fprintf(pen->out, "\033[38;5;%dm", colours[foreground]);
+	if (colours[background] != pen->background)
+		fprintf(pen->out, "\033[48;5;%dm", colours[background]);
+	pen->foreground = colours[foreground];
+	pen->background = colours[background];
 }
 
-static void pen_wipe(struct pen *pen)
+static void pen_reset(struct pen *pen)
 {
-	if (pen->ink)
+	if (pen->foreground)
 		fputs("\033[m", pen->out);
-	pen->ink = pen->paper = 0;
+	pen->foreground = pen->background = 0;
 }
 
 /* The shape shows the lit dots, so that it reads without colour; colour adds the unlit ones. */
@@ -62,7 +69,7 @@ static void put_half_block(struct pen *pen, int x, int y)
 	enum dot bottom = picture_dot(pen->glass, x - 2, 2 * y - 1, DOT_ROWS + 2);
 	static const char *const shapes[2][2] = { { " ", "▄" }, { "▀", "█" } };
 
-	pen_dip(pen, DOT_ON, top == DOT_GAP ? DOT_GAP : DOT_OFF);
+	pen_set(pen, DOT_ON, top == DOT_GAP ? DOT_GAP : DOT_OFF);
 	fputs(shapes[top == DOT_ON][bottom == DOT_ON], pen->out);
 }
 
@@ -76,30 +83,31 @@ static void put_braille(struct pen *pen, int x, int y)
 			if (picture_dot(pen->glass, 2 * x - 2 + across, 4 * y - 4 + down, 12) ==
 			    DOT_ON)
 				pattern |= bits[down][across];
-	pen_dip(pen, DOT_ON, DOT_OFF);
+	pen_set(pen, DOT_ON, DOT_OFF);
 	sanitize_put(pen->out, pattern ? BRAILLE + pattern : ' ');
 }
 
 static void put_character(struct pen *pen, int x, int y)
 {
-	pen_dip(pen, DOT_ON, DOT_OFF);
+	pen_set(pen, DOT_ON, DOT_OFF);
 	sanitize_put(pen->out, pen->glass->cells[y][x].ch);
 }
 
-/* Line `y` of the picture and its box, whose top is -1. */
+/* Line `y` of the picture with its border. The top border is line -1. */
 static void draw_line(struct pen *pen, const struct style *style, int y)
 {
-	bool top = y < 0, bottom = y == style->height;
-
-	fputs(top ? "╭" : bottom ? "╰" : "│", pen->out);
-	for (int x = 0; x < style->width; x++) {
-		if (top || bottom)
+	if (y < 0 || y == style->height) {
+		fputs(y < 0 ? "╭" : "╰", pen->out);
+		for (int x = 0; x < style->width; x++)
 			fputs("─", pen->out);
-		else
-			style->put(pen, x, y);
+		fputs(y < 0 ? "╮" : "╯", pen->out);
+		return;
 	}
-	pen_wipe(pen);
-	fputs(top ? "╮" : bottom ? "╯" : "│", pen->out);
+	fputs("│", pen->out);
+	for (int x = 0; x < style->width; x++)
+		style->put(pen, x, y);
+	pen_reset(pen);
+	fputs("│", pen->out);
 }
 
 void picture_print(FILE *out, const struct glass *glass)

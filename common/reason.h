@@ -1,4 +1,4 @@
-/* Why something failed, in words for the user, on its way to whoever decides to report it. */
+/* Why something failed, in words for the user. The caller decides whether to report it. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,5 +9,6 @@ struct reason {
 	char text[512];
 };
 
-/* Always false, so that a function can `return reason_set(...)`. */
+/* Both return false, so that a function can `return reason_set(...)`. */
 bool reason_set(struct reason *reason, const char *format, ...) PRINTF(2, 3);
+bool reason_append(struct reason *reason, const char *format, ...) PRINTF(2, 3);

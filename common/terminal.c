@@ -9,6 +9,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "common/alloc.h"
 #include "common/macros.h"
 #include "common/picture.h"
 #include "common/sanitize.h"
@@ -21,7 +22,7 @@ enum { ESCAPE = 033, SEQUENCE_GAP_MS = 30 };
 
 struct terminal {
 	bool live, keyboard, colour;
-	struct termios found;
+	struct termios saved;
 	struct glass glass; /* the last picture, to draw again after a stop */
 	char caption[256];
 };
@@ -30,8 +31,8 @@ static void enter(struct terminal *terminal)
 {
 	if (!terminal->live)
 		return;
-	if (terminal->keyboard && !tcgetattr(STDIN_FILENO, &terminal->found)) {
-		struct termios keys = terminal->found;
+	if (terminal->keyboard && !tcgetattr(STDIN_FILENO, &terminal->saved)) {
+		struct termios keys = terminal->saved;
 
 		keys.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
 		keys.c_cc[VMIN] = 1;
@@ -50,7 +51,7 @@ static void leave(const struct terminal *terminal)
 		fputs(LEAVE, stdout);
 	fflush(stdout);
 	if (terminal->keyboard)
-		tcsetattr(STDIN_FILENO, TCSANOW, &terminal->found);
+		tcsetattr(STDIN_FILENO, TCSANOW, &terminal->saved);
 }
 
 static void paint(const struct terminal *terminal)
@@ -80,11 +81,9 @@ static bool has_keyboard(void)
 
 struct terminal *terminal_open(void)
 {
-	struct terminal *terminal = calloc(1, sizeof *terminal);
+	struct terminal *terminal = ALLOC(struct terminal);
 	const char *no_colour = getenv("NO_COLOR");
 
-	if (!terminal)
-		return NULL;
 	terminal->live = terminal_is_live();
 	terminal->keyboard = terminal->live && has_keyboard();
 	terminal->colour = !no_colour || !*no_colour;
@@ -144,17 +143,20 @@ static int sequence_next(void)
 	struct pollfd keyboard = { .fd = STDIN_FILENO, .events = POLLIN };
 	unsigned char byte;
 
-	return poll(&keyboard, 1, SEQUENCE_GAP_MS) > 0 && read(STDIN_FILENO, &byte, 1) > 0 ? byte
-	                                                                                   : 0;
+	if (poll(&keyboard, 1, SEQUENCE_GAP_MS) <= 0)
+		return 0;
+	if (read(STDIN_FILENO, &byte, 1) <= 0)
+		return 0;
+	return byte;
 }
 
 /* Reads what follows an escape. NULL for a key that is no button. */
 static const char *sequence_read(void (*press)(void *context, const char *key), void *context)
 {
 	static const char *const arrows[] = { "Up", "Down", "Right", "Left" };
-	int byte;
+	int byte = sequence_next();
 
-	while ((byte = sequence_next()) == ESCAPE)
+	for (; byte == ESCAPE; byte = sequence_next())
 		press(context, "Escape");
 	if (byte != '[' && byte != 'O')
 		return byte ? NULL : "Escape";
@@ -169,11 +171,13 @@ bool terminal_read(struct terminal *terminal, void (*press)(void *context, const
 {
 	unsigned char byte;
 	ssize_t count = read(STDIN_FILENO, &byte, 1);
-	const cc_t *special = terminal->found.c_cc;
+	const cc_t *special = terminal->saved.c_cc;
 	const char *key = NULL;
 
-	if (count <= 0)
-		return count && (errno == EINTR || errno == EAGAIN);
+	if (count == 0)
+		return false;
+	if (count < 0)
+		return errno == EINTR || errno == EAGAIN;
 	if (byte == _POSIX_VDISABLE)
 		return true;
 	if (byte == 'q' || byte == 'Q' || byte == special[VEOF] || byte == special[VQUIT])

@@ -10,10 +10,7 @@ struct terminal;
 /* Whether standard output is a terminal that can be drawn on. */
 bool terminal_is_live(void);
 
-/*
- * Takes over the terminal. Where standard output is none, pictures are printed one after another.
- * NULL if out of memory.
- */
+/* Takes over the terminal. Without one, pictures are printed one after another. */
 struct terminal *terminal_open(void);
 
 /* Leaves the terminal as it was found. */
@@ -30,7 +27,7 @@ int terminal_fd(const struct terminal *terminal);
 
 /*
  * Reads what was typed and calls `press` with each button's name, such as "Up" or "Escape".
- * Sees to Ctrl-Z. False when the user asks to quit or the keyboard has gone.
+ * Handles Ctrl-Z. False when the user asks to quit or the keyboard has gone.
  */
 bool terminal_read(struct terminal *terminal, void (*press)(void *context, const char *key),
                    void *context);

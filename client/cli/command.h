@@ -1,4 +1,4 @@
-/* The commands of lcdmux, and one call of one. */
+/* The commands of lcdmux, and the options that they take. */
 #pragma once
 
 #include <stdbool.h>
@@ -33,20 +33,21 @@ enum option {
 #define TAKES_SCREEN (TAKES(NAME) | TAKES(PRIORITY) | TAKES(TTL) | TAKES(DURATION))
 #define TAKES_COMMON (~0u << OPT_CONNECT)
 
-enum { MANY = -1 };
+enum { UNLIMITED = -1 };
 
+/* A parsed command line. */
 struct call {
 	const struct command *command;
 	const char *options[OPTION_COUNT]; /* as typed; NULL if not given */
 	char **operands;                   /* ends in NULL */
-	int count;
+	int count;                         /* of operands */
 };
 
 struct command {
 	const char *name, *operands, *summary, *details, *examples;
 	unsigned options;
-	int least, most; /* operands */
-	bool wraps;      /* its operands are another program's command line */
+	int min_operands, max_operands;
+	bool takes_command; /* its operands are another program's command line */
 	int (*run)(const struct call *call);
 };
 

@@ -3,19 +3,20 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/lib/deadline.h"
 
 size_t input_read(int fd, const char *name, void *bytes, size_t size)
 {
-	ssize_t count;
+	for (;;) {
+		ssize_t count = read(fd, bytes, size);
 
-	while ((count = read(fd, bytes, size)) < 0) {
+		if (count >= 0)
+			return (size_t)count;
 		if (errno != EAGAIN && errno != EINTR)
-			complain_fatal("%s: %m", name);
+			error_fatal("%s: %m", name);
 		deadline_poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, NEVER);
 	}
-	return (size_t)count;
 }
 
 void input_decode(struct decoder *decoder, const char *name, const void *bytes, size_t size)
@@ -24,7 +25,7 @@ void input_decode(struct decoder *decoder, const char *name, const void *bytes, 
 
 	decoder_feed(decoder, bytes, size);
 	if (name && decoder->guessed && !warned)
-		complain("%s is not UTF-8, and is read as Windows-1252; iconv converts other "
-		         "code pages",
-		         name);
+		error_print("%s is not UTF-8, and is read as Windows-1252; iconv converts other "
+		            "code pages",
+		            name);
 }

@@ -5,7 +5,7 @@
 
 #include "common/decode.h"
 
-/* What is there, or 0 at the end. Waits if need be; an error ends the program and names `name`. */
+/* As a blocking read(). An error ends the program, with a message that calls the input `name`. */
 size_t input_read(int fd, const char *name, void *bytes, size_t size);
 
 /* As decoder_feed(), but warns once if it has to guess the encoding, unless `name` is NULL. */

@@ -80,7 +80,7 @@ static void patch_widgets(const json_t *widgets, const json_t *changes)
 	}
 }
 
-/* Makes `screen` what the daemon makes of it on this `set`. */
+/* Applies a `set` request to `screen`, as the daemon does. */
 static void patch(json_t *screen, json_t *set)
 {
 	const char *member;
@@ -112,9 +112,9 @@ static void store(struct journal *journal, json_t *screen, int64_t now)
 /* The entry that a `set` or a `remove` is about, unless it is another's screen. */
 static json_t *entry_for(const struct journal *journal, const json_t *request)
 {
-	return json_object_get(request, "owner")
-	               ? NULL
-	               : json_object_get(journal->screens, text_of(request, "name"));
+	if (json_object_get(request, "owner"))
+		return NULL;
+	return json_object_get(journal->screens, text_of(request, "name"));
 }
 
 void journal_note(struct journal *journal, json_t *request, int64_t now)

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
+#include "common/alloc.h"
 
 static const struct command *const commands[] = {
 	&command_show,
@@ -53,7 +54,8 @@ static void help_one(const struct command *command)
 	printf("\nExamples:\n%s\n", command->examples);
 }
 
-/* Were a standard descriptor closed, the socket would take its number and get its output. */
+/* If standard output were closed, the socket would get descriptor 1, and with it all that we print.
+ */
 static void fill_standard_descriptors(void)
 {
 	int fd;
@@ -65,6 +67,11 @@ static void fill_standard_descriptors(void)
 		close(fd);
 }
 
+static void *allocate_for_json(size_t size)
+{
+	return alloc_check(malloc(size));
+}
+
 int main(UNUSED int argc, char **argv)
 {
 	struct call call;
@@ -72,7 +79,7 @@ int main(UNUSED int argc, char **argv)
 
 	fill_standard_descriptors();
 	setvbuf(stderr, NULL, _IOLBF, 0);
-	json_set_alloc_funcs(complain_malloc, free);
+	json_set_alloc_funcs(allocate_for_json, free);
 	options_parse(&call, commands, argv);
 	if (call.options[OPT_VERSION])
 		puts(PACKAGE_STRING);
@@ -83,6 +90,6 @@ int main(UNUSED int argc, char **argv)
 	else
 		status = call.command->run(&call);
 	if (fflush(stdout) || ferror(stdout))
-		complain_fatal("cannot write to standard output");
+		error_fatal("cannot write to standard output");
 	return status;
 }

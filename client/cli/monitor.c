@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
 #include "client/cli/screen.h"
 #include "client/cli/sensors.h"
@@ -45,7 +45,7 @@ static void gauge_draw(const struct gauge *gauge, struct session *session, json_
 		                      json_pack("{ss,si,sO,si,si}", "type", "spark", "row", 3,
 		                                "values", gauge->history, "min", 0, "max", 1));
 	json_object_set_new(screen, "name", json_string(names[gauge->kind]));
-	session_offer(session, screen_with(screen, "widgets", widgets));
+	session_send(session, screen_with(screen, "widgets", widgets));
 	free(label);
 }
 
@@ -70,8 +70,8 @@ static size_t choose_gauges(const struct call *call, struct probe *probe, struct
 		if (gauge.present)
 			gauges[count++] = gauge;
 		else if (named[kind] || source)
-			complain_fatal("no %s reading from %s", names[kind],
-			               source ? source : "this machine");
+			error_fatal("no %s reading from %s", names[kind],
+			            source ? source : "this machine");
 		else
 			json_decref(gauge.history);
 	}
@@ -90,8 +90,8 @@ static int monitor(const struct call *call)
 	size_t count = choose_gauges(call, &probe, gauges);
 	struct session session;
 
-	session_open_measured(&session, call);
-	session_catch(&session, NULL);
+	session_open_sized(&session, call);
+	session_catch_signals(&session, NULL);
 	for (enum wake wake = WAKE_BACK; wake != WAKE_QUIT;
 	     wake = session_wait(&session, -1, due)) {
 		for (size_t i = 0; i < count && wake == WAKE_TIME; i++)
@@ -117,6 +117,6 @@ const struct command command_monitor = {
 		    "  lcdmux monitor --disk /srv --interface eth0 disk network",
 	.options =
 		TAKES(PRIORITY) | TAKES(DURATION) | TAKES(EVERY) | TAKES(DISK) | TAKES(INTERFACE),
-	.most = MANY,
+	.max_operands = UNLIMITED,
 	.run = monitor,
 };

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "common/duration.h"
 #include "common/names.h"
 
@@ -43,7 +43,9 @@ static const struct {
 /* Not getopt(), which would take "-5°C" and "--- News ---" for options. */
 static bool looks_like_option(const char *word)
 {
-	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
+	size_t dashes = strspn(word, "-");
+
+	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)word[dashes]);
 }
 
 static unsigned allowed(const struct call *call)
@@ -64,7 +66,7 @@ static enum option find_option(const struct call *call, const char *word)
 		if (allowed(call) & 1u << i)
 			names[count++] = options[i].name;
 	}
-	complain_usage(
+	error_usage(
 		call,
 		"unknown option %.*s; did you mean %s? Text that starts with a dash goes after --",
 		(int)length, word, names_nearest(names, word));
@@ -77,11 +79,15 @@ static char **take_option(struct call *call, char **word)
 	const char *equals = strchr(*word, '=');
 
 	if (equals && !options[option].value)
-		complain_usage(call, "%s takes no value", options[option].name);
-	call->options[option] = equals ? equals + 1 : options[option].value ? *++word : "";
+		error_usage(call, "%s takes no value", options[option].name);
+	if (equals)
+		call->options[option] = equals + 1;
+	else if (options[option].value)
+		call->options[option] = *++word;
+	else
+		call->options[option] = "";
 	if (!call->options[option])
-		complain_usage(call, "%s needs its %s", options[option].name,
-		               options[option].value);
+		error_usage(call, "%s needs its %s", options[option].name, options[option].value);
 	return word;
 }
 
@@ -99,8 +105,8 @@ static void take_command(struct call *call, const struct command *const *command
 	int index = names_find(names, word);
 
 	if (index < 0)
-		complain_usage(call, "unknown command \"%s\"; did you mean \"%s\"?", word,
-		               names_nearest(names, word));
+		error_usage(call, "unknown command \"%s\"; did you mean \"%s\"?", word,
+		            names_nearest(names, word));
 	call->command = commands[index];
 }
 
@@ -109,15 +115,15 @@ static void check(const struct call *call)
 	const struct command *command = call->command;
 
 	if (!command)
-		complain_usage(call, "a command is needed, as in: lcdmux show Hello");
+		error_usage(call, "a command is needed, as in: lcdmux show Hello");
 	for (enum option i = 0; i < OPTION_COUNT; i++)
 		if (call->options[i] && !(allowed(call) & 1u << i))
-			complain_usage(call, "%s does not take %s", command->name, options[i].name);
-	if (call->count < command->least)
-		complain_usage(call, "%s needs %s", command->name, command->operands);
-	if (command->most != MANY && call->count > command->most)
-		complain_usage(call, "%s has no use for \"%s\"", command->name,
-		               call->operands[command->most]);
+			error_usage(call, "%s does not take %s", command->name, options[i].name);
+	if (call->count < command->min_operands)
+		error_usage(call, "%s needs %s", command->name, command->operands);
+	if (command->max_operands != UNLIMITED && call->count > command->max_operands)
+		error_usage(call, "%s has no use for \"%s\"", command->name,
+		            call->operands[command->max_operands]);
 }
 
 void options_parse(struct call *call, const struct command *const *commands, char **argv)
@@ -134,7 +140,8 @@ void options_parse(struct call *call, const struct command *const *commands, cha
 			take_command(call, commands, *word);
 		} else {
 			call->operands[call->count++] = *word;
-			literal |= call->command->wraps;
+			if (call->command->takes_command)
+				literal = true;
 		}
 	}
 	call->operands[call->count] = NULL;
@@ -156,8 +163,8 @@ int64_t options_time(const struct call *call, enum option option, int64_t otherw
 	int64_t time = otherwise;
 
 	if (text && !duration_parse(text, &time))
-		complain_usage(call, "%s: \"%s\" is not a time such as 500ms, 10s, 5m or 2h",
-		               options[option].name, text);
+		error_usage(call, "%s: \"%s\" is not a time such as 500ms, 10s, 5m or 2h",
+		            options[option].name, text);
 	return time;
 }
 
@@ -166,7 +173,7 @@ int64_t options_interval(const struct call *call, enum option option, int64_t ot
 	int64_t time = options_time(call, option, otherwise);
 
 	if (time < MILLISECOND)
-		complain_usage(call, "%s must be 1ms or more", options[option].name);
+		error_usage(call, "%s must be 1ms or more", options[option].name);
 	return time;
 }
 
@@ -181,7 +188,7 @@ double options_number(const struct call *call, enum option option, double otherw
 	double number = strtod(text, &end);
 
 	if (end == text || *end || !isfinite(number))
-		complain_usage(call, "%s: \"%s\" is not a number", options[option].name, text);
+		error_usage(call, "%s: \"%s\" is not a number", options[option].name, text);
 	return number;
 }
 
@@ -193,6 +200,6 @@ int options_choose(const struct call *call, const char *what, const char *const 
 	for (int i = 0; choices[i]; i++)
 		if (!strcasecmp(choices[i], word))
 			return i;
-	complain_usage(call, "unknown %s \"%s\"; choose %s", what, word,
-	               names_join(choices, list, sizeof list));
+	error_usage(call, "unknown %s \"%s\"; choose %s", what, word,
+	            names_join(choices, list, sizeof list));
 }

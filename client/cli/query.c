@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
 #include "client/cli/session.h"
 #include "common/sanitize.h"
@@ -23,8 +23,10 @@ static void print_value(const json_t *value)
 		printf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
 	else if (json_is_real(value))
 		printf("%g", json_real_value(value));
+	else if (json_is_boolean(value))
+		fputs(json_is_true(value) ? "yes" : "no", stdout);
 	else
-		fputs(json_is_true(value) ? "yes" : json_is_false(value) ? "no" : "-", stdout);
+		putchar('-');
 }
 
 static void print_members(json_t *object, const char *prefix)
@@ -109,7 +111,8 @@ static int report_each(const struct call *call,
 
 	session_open(&session, call);
 	for (int i = 0; i < call->count; i++)
-		status |= session_report(&session, build(call, call->operands[i]), NULL);
+		if (session_report(&session, build(call, call->operands[i]), NULL))
+			status = EXIT_FAILURE;
 	session_close(&session);
 	return status;
 }
@@ -118,8 +121,9 @@ static json_t *remove_request(const struct call *call, const char *name)
 {
 	const char *owner = call->options[OPT_OWNER];
 
-	return owner ? json_pack("{ss,ss,ss}", "cmd", "remove", "name", name, "owner", owner)
-	             : json_pack("{ss,ss}", "cmd", "remove", "name", name);
+	if (owner)
+		return json_pack("{ss,ss,ss}", "cmd", "remove", "name", name, "owner", owner);
+	return json_pack("{ss,ss}", "cmd", "remove", "name", name);
 }
 
 static json_t *key_request(UNUSED const struct call *call, const char *name)
@@ -165,8 +169,8 @@ const struct command command_remove = {
 	.examples = "  lcdmux remove show\n"
 		    "  sudo lcdmux remove --owner uid:1000 weather",
 	.options = TAKES(OWNER),
-	.least = 1,
-	.most = MANY,
+	.min_operands = 1,
+	.max_operands = UNLIMITED,
 	.run = remove_screens,
 };
 
@@ -206,8 +210,8 @@ const struct command command_key = {
 		"A KEY is Up, Down, Left, Right, Enter, Escape, or any name that a client knows.",
 	.examples = "  lcdmux key Right\n"
 		    "  lcdmux key Down Down Enter",
-	.least = 1,
-	.most = MANY,
+	.min_operands = 1,
+	.max_operands = UNLIMITED,
 	.run = press_keys,
 };
 
@@ -218,7 +222,7 @@ const struct command command_backlight = {
 	.details = "`auto` leaves it to the screens again.",
 	.examples = "  lcdmux backlight off\n"
 		    "  lcdmux backlight auto",
-	.least = 1,
-	.most = 1,
+	.min_operands = 1,
+	.max_operands = 1,
 	.run = backlight,
 };

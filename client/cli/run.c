@@ -7,11 +7,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/input.h"
+#include "client/cli/lines.h"
 #include "client/cli/options.h"
-#include "client/cli/page.h"
 #include "client/cli/screen.h"
+#include "client/cli/scrollback.h"
 #include "client/lib/deadline.h"
 
 /* One run of the command. It is over when its output has ended and it has exited. */
@@ -62,12 +63,12 @@ static void job_start(struct job *job, const struct call *call)
 	int ends[2];
 
 	if (pipe2(ends, O_CLOEXEC))
-		complain_fatal("cannot make a pipe: %m");
+		error_fatal("cannot make a pipe: %m");
 
 	int error = spawn(&job->pid, needs_shell(call) ? shell : call->operands, ends[1]);
 
 	if (error)
-		complain_fatal("cannot run %s: %s", *call->operands, strerror(error));
+		error_fatal("cannot run %s: %s", *call->operands, strerror(error));
 	close(ends[1]);
 	job->output = ends[0];
 	job->size = 0;
@@ -95,8 +96,8 @@ static json_t *job_finish(struct job *job, const char *name)
 		return NULL;
 	job->pid = 0;
 
-	json_t *lines =
-		page_read(job->repeated ? NULL : "the command's output", job->bytes, job->size);
+	json_t *lines = scrollback_read(job->repeated ? NULL : "the command's output", job->bytes,
+	                                job->size);
 
 	job->repeated = true;
 	if (!lines)
@@ -115,8 +116,8 @@ static void draw(struct session *session, json_t *screen, json_t *lines)
 {
 	json_t *fitted = json_copy(lines);
 
-	page_fit(fitted, session->rows);
-	session_offer(session, screen_with(screen, "lines", fitted));
+	lines_fit(fitted, session->rows);
+	session_send(session, screen_with(screen, "lines", fitted));
 }
 
 static int run(const struct call *call)
@@ -129,8 +130,8 @@ static int run(const struct call *call)
 	enum wake wake;
 
 	signal(SIGCHLD, SIG_DFL); /* if it is ignored, there is no exit status to wait for */
-	session_open_measured(&session, call);
-	session_catch(&session, (const int[]){ SIGCHLD, 0 });
+	session_open_sized(&session, call);
+	session_catch_signals(&session, (const int[]){ SIGCHLD, 0 });
 	while ((wake = session_wait(&session, job.output, job.pid ? NEVER : due)) != WAKE_QUIT) {
 		if (wake == WAKE_TIME) {
 			due = clock_now() + every;
@@ -163,8 +164,8 @@ const struct command command_run = {
 	.examples = "  lcdmux run --every 1s -- date '+%A%n%T'\n"
 		    "  lcdmux run --name disk --every 1m 'df -h --output=avail / | tail -1'",
 	.options = TAKES_SCREEN | TAKES(EVERY),
-	.least = 1,
-	.most = MANY,
-	.wraps = true,
+	.min_operands = 1,
+	.max_operands = UNLIMITED,
+	.takes_command = true,
 	.run = run,
 };

@@ -1,6 +1,6 @@
 #include "client/cli/screen.h"
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
 #include "common/sanitize.h"
 #include "protocol/priority.h"
@@ -17,11 +17,12 @@ json_t *screen_from_options(const struct call *call, int64_t ttl)
 		json_pack("{ss,ss}", "cmd", "screen", "name", name ? name : call->command->name);
 
 	if (!screen)
-		complain_usage(call, "--name is not UTF-8");
-	if (priority)
-		json_object_set_new(screen, "priority",
-		                    json_string(priority_names[options_choose(
-					    call, "priority", priority_names, priority)]));
+		error_usage(call, "--name is not UTF-8");
+	if (priority) {
+		int index = options_choose(call, "priority", priority_names, priority);
+
+		json_object_set_new(screen, "priority", json_string(priority_names[index]));
+	}
 	if (call->options[OPT_DURATION])
 		json_object_set_new(screen, "duration",
 		                    seconds(options_time(call, OPT_DURATION, 0)));

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/input.h"
 #include "client/cli/journal.h"
 #include "client/cli/options.h"
@@ -31,8 +31,8 @@ static void print_message(UNUSED void *context, const char *message)
 static void repeat(struct sender *sender, const json_t *request)
 {
 	if (session_request(&sender->session, request, NULL) == LCDMUX_REFUSED) {
-		complain("could not repeat an earlier request: %s",
-		         lcdmux_error(sender->session.lcd));
+		error_print("could not repeat an earlier request: %s",
+		            lcdmux_error(sender->session.lcd));
 		sender->status = EXIT_FAILURE;
 	}
 }
@@ -62,18 +62,18 @@ static bool writer_remains(int fd)
 }
 
 /* Waits as long as the input has a writer, and one time-out more. */
-static void await_daemon(struct sender *sender, const struct piece *piece)
+static void await_daemon(struct sender *sender, const struct parsed *parsed)
 {
-	int64_t patience = options_time(sender->session.call, OPT_TIMEOUT, DEFAULT_TIMEOUT);
+	int64_t timeout = options_time(sender->session.call, OPT_TIMEOUT, DEFAULT_TIMEOUT);
 
 	for (enum wake wake = WAKE_LOST; wake != WAKE_BACK;) {
-		bool last_try = patience && !writer_remains(sender->fd);
+		bool last_try = timeout && !writer_remains(sender->fd);
 
 		wake = session_wait(&sender->session, -1,
-		                    clock_now() + (last_try ? patience : SECOND));
+		                    clock_now() + (last_try ? timeout : SECOND));
 		if (last_try && wake == WAKE_TIME)
-			complain_fatal("%s:%zu: not sent, nor what follows: %s", sender->name,
-			               piece->line, lcdmux_error(sender->session.lcd));
+			error_fatal("%s:%zu: not sent, nor what follows: %s", sender->name,
+			            parsed->line, lcdmux_error(sender->session.lcd));
 	}
 	restore(sender);
 }
@@ -102,54 +102,54 @@ static enum lcdmux_status attempt(struct sender *sender, json_t *request)
 }
 
 /* A request whose reply was lost is sent once more, except a key, which would count twice. */
-static void send_request(struct sender *sender, const struct piece *piece)
+static void send_request(struct sender *sender, const struct parsed *parsed)
 {
 	if (!session_connected(&sender->session))
-		await_daemon(sender, piece);
+		await_daemon(sender, parsed);
 
-	enum lcdmux_status status = attempt(sender, piece->request);
-	bool in_doubt = status == LCDMUX_DISCONNECTED && is_command(piece->request, "key");
+	enum lcdmux_status status = attempt(sender, parsed->request);
+	bool in_doubt = status == LCDMUX_DISCONNECTED && is_command(parsed->request, "key");
 
 	if (status == LCDMUX_DISCONNECTED) {
-		await_daemon(sender, piece);
+		await_daemon(sender, parsed);
 		if (!in_doubt)
-			status = attempt(sender, piece->request);
+			status = attempt(sender, parsed->request);
 	}
 	if (status) {
-		complain("%s:%zu: %s", sender->name, piece->line,
-		         in_doubt ? "the reply was lost, so the key may not have been pressed"
-		                  : lcdmux_error(sender->session.lcd));
+		error_print("%s:%zu: %s", sender->name, parsed->line,
+		            in_doubt ? "the reply was lost, so the key may not have been pressed"
+		                     : lcdmux_error(sender->session.lcd));
 		sender->status = EXIT_FAILURE;
 	}
 }
 
 /* Answers as the daemon would, so that every request has its line of output. */
-static void reject(struct sender *sender, const struct piece *piece)
+static void reject(struct sender *sender, const struct parsed *parsed)
 {
-	json_t *message = json_string(piece->fault); /* NULL if it quotes half a character */
+	json_t *message = json_string(parsed->fault); /* NULL if it quotes half a character */
 	json_auto_t *reply = json_pack("{sb,s{ss,ss,so}}", "ok", false, "error", "code",
-	                               error_names[piece->code], "path", "", "message",
+	                               error_names[parsed->code], "path", "", "message",
 	                               message ? message : json_string("not JSON"));
 	char *text = json_dumps(reply, JSON_COMPACT);
 
 	print_message(NULL, text);
 	free(text);
-	complain("%s:%zu:%zu: %s", sender->name, piece->line, piece->column, piece->fault);
+	error_print("%s:%zu:%zu: %s", sender->name, parsed->line, parsed->column, parsed->fault);
 	sender->status = EXIT_FAILURE;
 }
 
-static void take_piece(void *context, const struct piece *piece)
+static void take_piece(void *context, const struct parsed *parsed)
 {
 	struct sender *sender = context;
 
 	sender->any = true;
-	if (sender->session.call->options[OPT_KEEP] && is_command(piece->request, "screen") &&
-	    !json_object_get(piece->request, "keep"))
-		json_object_set_new(piece->request, "keep", json_true());
-	if (piece->request)
-		send_request(sender, piece);
+	if (sender->session.call->options[OPT_KEEP] && is_command(parsed->request, "screen") &&
+	    !json_object_get(parsed->request, "keep"))
+		json_object_set_new(parsed->request, "keep", json_true());
+	if (parsed->request)
+		send_request(sender, parsed);
 	else
-		reject(sender, piece);
+		reject(sender, parsed);
 }
 
 static void relay(struct sender *sender)
@@ -179,16 +179,16 @@ static int send_all(const struct call *call)
 		sender.name = *call->operands;
 		sender.fd = open(sender.name, O_RDONLY | O_CLOEXEC);
 		if (sender.fd < 0)
-			complain_fatal("%s: %m", sender.name);
+			error_fatal("%s: %m", sender.name);
 	}
 	session_open(&sender.session, call);
 	lcdmux_set_handler(sender.session.lcd, print_message, NULL);
 	journal_init(&sender.journal);
 	relay(&sender);
 	if (!sender.any)
-		complain("%s holds no request", sender.name);
+		error_print("%s holds no request", sender.name);
 	if (isatty(STDERR_FILENO) && journal_has_private(&sender.journal))
-		complain("a screen that is not kept ends now; --keep would have it stay");
+		error_print("a screen that is not kept ends now; --keep would have it stay");
 	journal_clear(&sender.journal);
 	session_close(&sender.session);
 	return sender.status;
@@ -206,6 +206,6 @@ const struct command command_send = {
 		    "  echo '{\"cmd\":\"sync\"}' | lcdmux send\n"
 		    "  mosquitto_sub -t 'lcdmux/all/#' | lcdmux send",
 	.options = TAKES(KEEP),
-	.most = 1,
+	.max_operands = 1,
 	.run = send_all,
 };

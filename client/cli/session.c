@@ -7,7 +7,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
 #include "client/lib/deadline.h"
 #include "common/glass.h"
@@ -15,10 +15,10 @@
 #include "common/secret.h"
 #include "protocol/error.h"
 
-#define FIRST_PAUSE (50 * MILLISECOND)
-#define LONGEST_PAUSE SECOND
+#define FIRST_BACKOFF (50 * MILLISECOND)
+#define MAX_BACKOFF SECOND
 
-static const int endings[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+static const int quit_signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 
 static void load_token(struct lcdmux *lcd, const char *path)
 {
@@ -26,7 +26,7 @@ static void load_token(struct lcdmux *lcd, const char *path)
 	char *token = secret_read(path, &why);
 
 	if (!token)
-		complain_fatal("%s", why.text);
+		error_fatal("%s", why.text);
 	lcdmux_set_token(lcd, token);
 	free(token);
 }
@@ -38,10 +38,10 @@ static int fail(const struct session *session, const char *reply)
 	const char *code = "", *message = lcdmux_error(session->lcd);
 
 	json_unpack(parsed, "{s:{ss,ss}}", "error", "code", &code, "message", &message);
-	complain("%s%s", message,
-	         strcmp(code, error_names[ERROR_UNAUTHORIZED])
-	                 ? ""
-	                 : " (set $LCDMUX_TOKEN, or use --token-file)");
+	if (!strcmp(code, error_names[ERROR_UNAUTHORIZED]))
+		error_print("%s (set $LCDMUX_TOKEN, or use --token-file)", message);
+	else
+		error_print("%s", message);
 	if (reply && session->call->options[OPT_JSON])
 		sanitize_write_json(stdout, reply);
 	return EXIT_FAILURE;
@@ -67,7 +67,7 @@ void session_open(struct session *session, const struct call *call)
 	if (call->options[OPT_TOKEN_FILE])
 		load_token(lcd, call->options[OPT_TOKEN_FILE]);
 	if (lcdmux_connect(lcd, call->options[OPT_CONNECT]))
-		complain_fatal("%s", lcdmux_error(lcd));
+		error_fatal("%s", lcdmux_error(lcd));
 }
 
 void session_close(struct session *session)
@@ -87,7 +87,7 @@ enum lcdmux_status session_request(struct session *session, const json_t *reques
 	char *text = json_dumps(request, JSON_COMPACT | JSON_ENCODE_ANY);
 
 	if (!text) /* jansson builds nothing from such a string */
-		complain_usage(session->call, "an argument is not UTF-8");
+		error_usage(session->call, "an argument is not UTF-8");
 
 	enum lcdmux_status status = lcdmux_request(session->lcd, text, reply);
 
@@ -98,16 +98,17 @@ enum lcdmux_status session_request(struct session *session, const json_t *reques
 json_t *session_ask(struct session *session, json_t *request)
 {
 	char *text;
-	json_t *reply = session_request(session, request, &text)
-	                        ? NULL
-	                        : json_loads(text, JSON_ALLOW_NUL, NULL);
+	json_t *reply = NULL;
+
+	if (session_request(session, request, &text) == LCDMUX_OK)
+		reply = json_loads(text, JSON_ALLOW_NUL, NULL);
 
 	json_decref(request);
 	free(text);
 	return reply;
 }
 
-void session_offer(struct session *session, json_t *request)
+void session_send(struct session *session, json_t *request)
 {
 	char *text = json_dumps(request, JSON_COMPACT);
 
@@ -137,7 +138,7 @@ int session_report(struct session *session, json_t *request, void (*print)(json_
 }
 
 /* `reply`, to free(), is for the message if this fails. */
-static bool measure(struct session *session, char **reply)
+static bool ask_size(struct session *session, char **reply)
 {
 	int cols = 0, rows = 0;
 
@@ -152,32 +153,33 @@ static bool measure(struct session *session, char **reply)
 	return true;
 }
 
-void session_open_measured(struct session *session, const struct call *call)
+void session_open_sized(struct session *session, const struct call *call)
 {
 	char *reply;
 
 	session_open(session, call);
-	if (!measure(session, &reply))
+	if (!ask_size(session, &reply))
 		exit(fail(session, reply));
 	free(reply);
 }
 
-void session_catch(struct session *session, const int *others)
+void session_catch_signals(struct session *session, const int *others)
 {
 	sigset_t set;
 
 	sigemptyset(&set);
-	for (size_t i = 0; i < COUNT(endings); i++) {
+	for (size_t i = 0; i < COUNT(quit_signals); i++) {
 		struct sigaction inherited;
 
-		if (!sigaction(endings[i], NULL, &inherited) && inherited.sa_handler != SIG_IGN)
-			sigaddset(&set, endings[i]); /* so nohup works */
+		if (!sigaction(quit_signals[i], NULL, &inherited) &&
+		    inherited.sa_handler != SIG_IGN)
+			sigaddset(&set, quit_signals[i]); /* so nohup works */
 	}
 	for (; others && *others; others++)
 		sigaddset(&set, *others);
 	session->signals = signalfd(-1, &set, SFD_CLOEXEC);
 	if (session->signals < 0)
-		complain_fatal("cannot catch signals: %m");
+		error_fatal("cannot catch signals: %m");
 	sigprocmask(SIG_BLOCK, &set, NULL);
 }
 
@@ -188,8 +190,8 @@ static enum wake take_signal(struct session *session)
 	if (read(session->signals, &info, sizeof info) != sizeof info)
 		return WAKE_QUIT;
 	session->signal = (int)info.ssi_signo;
-	for (size_t i = 0; i < COUNT(endings); i++)
-		if (session->signal == endings[i])
+	for (size_t i = 0; i < COUNT(quit_signals); i++)
+		if (session->signal == quit_signals[i])
 			return WAKE_QUIT;
 	return WAKE_SIGNAL;
 }
@@ -198,10 +200,10 @@ static enum wake dispatch(struct session *session)
 {
 	if (!lcdmux_dispatch(session->lcd))
 		return WAKE_MESSAGE;
-	session->pause = FIRST_PAUSE;
-	session->retry_at = clock_now() + FIRST_PAUSE;
+	session->backoff = FIRST_BACKOFF;
+	session->retry_at = clock_now() + FIRST_BACKOFF;
 	if (!session->quiet)
-		complain("%s; reconnecting", lcdmux_error(session->lcd));
+		error_print("%s; reconnecting", lcdmux_error(session->lcd));
 	return WAKE_LOST;
 }
 
@@ -211,14 +213,14 @@ static bool reconnect(struct session *session)
 	char *reply = NULL;
 	enum lcdmux_status status =
 		lcdmux_connect(session->lcd, session->call->options[OPT_CONNECT]);
-	bool back = !status && (!session->cols || measure(session, &reply));
+	bool back = !status && (!session->cols || ask_size(session, &reply));
 
 	if (!session->quiet && (back || status == LCDMUX_REFUSED))
-		complain("%s", back ? "connected again" : lcdmux_error(session->lcd));
+		error_print("%s", back ? "connected again" : lcdmux_error(session->lcd));
 	/* A refused token needs a person to mend it, and must not flood two logs meanwhile. */
-	session->pause =
-		status == LCDMUX_REFUSED ? 30 * SECOND : MIN(2 * session->pause, LONGEST_PAUSE);
-	session->retry_at = back ? NEVER : clock_now() + session->pause;
+	session->backoff =
+		status == LCDMUX_REFUSED ? 30 * SECOND : MIN(2 * session->backoff, MAX_BACKOFF);
+	session->retry_at = back ? NEVER : clock_now() + session->backoff;
 	free(reply);
 	return back;
 }

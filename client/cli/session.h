@@ -12,10 +12,10 @@
 struct session {
 	const struct call *call;
 	struct lcdmux *lcd;
-	int cols, rows;   /* once measured */
+	int cols, rows;   /* once asked for */
 	bool quiet;       /* about losing and finding the daemon */
 	int64_t retry_at; /* NEVER while connected */
-	int64_t pause;    /* between two tries */
+	int64_t backoff;  /* between two tries */
 	int signals;      /* a signalfd, or -1 */
 	int signal;       /* the last one caught */
 };
@@ -33,7 +33,7 @@ enum wake {
 
 /* Connects, or exits with a message. The second also asks for the display's size. */
 void session_open(struct session *session, const struct call *call);
-void session_open_measured(struct session *session, const struct call *call);
+void session_open_sized(struct session *session, const struct call *call);
 void session_close(struct session *session);
 
 /* As lcdmux_request(). The next three functions take over `request`. */
@@ -46,14 +46,14 @@ json_t *session_ask(struct session *session, json_t *request);
  * For a command that goes on: does not wait for the reply, and lets a lost daemon pass. A refusal
  * ends the program when it comes, unless the command has set a handler of its own.
  */
-void session_offer(struct session *session, json_t *request);
+void session_send(struct session *session, json_t *request);
 
 /* Prints the reply under --json, or else through `print` if there is one. Returns an exit status.
  */
 int session_report(struct session *session, json_t *request, void (*print)(json_t *reply));
 
 /* Makes the signals that end a program WAKE_QUIT, and those listed up to a 0 WAKE_SIGNAL. */
-void session_catch(struct session *session, const int *others);
+void session_catch_signals(struct session *session, const int *others);
 
 /* Sleeps until something happens. `fd` may be -1, and `deadline` NEVER. */
 enum wake session_wait(struct session *session, int fd, int64_t deadline);

@@ -4,55 +4,56 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/input.h"
+#include "client/cli/lines.h"
 #include "client/cli/options.h"
-#include "client/cli/page.h"
 #include "client/cli/screen.h"
+#include "client/cli/scrollback.h"
+#include "common/alloc.h"
 
-enum { LARGEST_INPUT = 1 << 20 };
+enum { MAX_BYTES = 1 << 20 };
 
 static json_t *lines_from_input(void)
 {
-	char *bytes = complain_malloc(LARGEST_INPUT);
+	char *bytes = alloc_zeroed(MAX_BYTES, 1);
 	size_t size = 0, count;
 
 	if (isatty(STDIN_FILENO))
-		complain("type the text, and end it with Ctrl-D");
+		error_print("type the text, and end it with Ctrl-D");
 	do {
-		count = input_read(STDIN_FILENO, "standard input", bytes + size,
-		                   LARGEST_INPUT - size);
+		count = input_read(STDIN_FILENO, "standard input", bytes + size, MAX_BYTES - size);
 		size += count;
-	} while (count && size < LARGEST_INPUT);
+	} while (count && size < MAX_BYTES);
 
-	json_t *lines = page_read("standard input", bytes, size);
+	json_t *lines = scrollback_read("standard input", bytes, size);
 
 	if (!lines)
-		complain_fatal("standard input is not text: it holds a NUL byte or broken UTF-16");
+		error_fatal("standard input is not text: it holds a NUL byte or broken UTF-16");
 	if (!size)
-		complain("standard input is empty, so the screen is blank");
-	if (size == LARGEST_INPUT)
-		complain("read only the first MiB; `lcdmux tail` follows a stream");
+		error_print("standard input is empty, so the screen is blank");
+	if (size == MAX_BYTES)
+		error_print("read only the first MiB; `lcdmux tail` follows a stream");
 	free(bytes);
 	return lines;
 }
 
 static json_t *lines_from_words(char *const *words, int count)
 {
-	struct page *page = page_new("an argument", 0);
+	struct scrollback *scrollback = scrollback_new("an argument", 0);
 
 	for (int i = 0; i < count; i++) {
 		size_t size = strlen(words[i]);
 
 		if (size)
-			page_feed(page, words[i], size);
-		page_feed(page, "\n", 1);
+			scrollback_feed(scrollback, words[i], size);
+		scrollback_feed(scrollback, "\n", 1);
 	}
-	page_feed(page, "", 0);
+	scrollback_feed(scrollback, "", 0);
 
-	json_t *lines = page_lines(page);
+	json_t *lines = scrollback_lines(scrollback);
 
-	page_free(page);
+	scrollback_free(scrollback);
 	return lines;
 }
 
@@ -66,11 +67,9 @@ static json_t *join(json_t *lines)
 {
 	char *text = NULL;
 	size_t size = 0, i;
-	FILE *out = open_memstream(&text, &size);
+	FILE *out = alloc_check(open_memstream(&text, &size));
 	json_t *line;
 
-	if (!out)
-		complain_fatal("out of memory");
 	json_array_foreach(lines, i, line)
 		if (json_string_length(line))
 			fprintf(out, "%s%s", ftell(out) ? " " : "", json_string_value(line));
@@ -98,13 +97,13 @@ static int keep_lines(const struct call *call, json_t *screen)
 	json_t *lines = lines_given(call);
 	struct session session;
 
-	session_open_measured(&session, call);
+	session_open_sized(&session, call);
 
-	size_t cut = page_fit(lines, session.rows);
+	size_t cut = lines_fit(lines, session.rows);
 
 	if (cut)
-		complain("left out the last %zu of %zu lines, for want of rows", cut,
-		         cut + (size_t)session.rows);
+		error_print("left out the last %zu of %zu lines, for want of rows", cut,
+		            cut + (size_t)session.rows);
 	return keep(&session, screen, "lines", lines);
 }
 
@@ -129,7 +128,7 @@ static int ticker(const struct call *call)
 	struct session session;
 
 	if (speed <= 0)
-		complain_usage(call, "--speed must be above 0");
+		error_usage(call, "--speed must be above 0");
 
 	json_t *widgets = json_pack("[{ss,so,sf}]", "type", "ticker", "text",
 	                            join(lines_given(call)), "speed", speed);
@@ -149,16 +148,16 @@ static int bar(const struct call *call)
 	struct session session;
 
 	if (unit == call->operands[1] || rest[strspn(rest, " \t\r\n")] || !isfinite(value))
-		complain_usage(call, "\"%s\" is not a number such as 42, -3.5 or 80%%",
-		               call->operands[1]);
+		error_usage(call, "\"%s\" is not a number such as 42, -3.5 or 80%%",
+		            call->operands[1]);
 	if (min >= max)
-		complain_usage(call, "--min must be below --max");
+		error_usage(call, "--min must be below --max");
 	snprintf(reading, sizeof reading, "%.10g%s", percent ? round(value * 10) / 10 : value,
 	         percent ? "%" : "");
 
 	json_auto_t *label = join(lines_from_words(call->operands, 1));
 
-	session_open_measured(&session, call);
+	session_open_sized(&session, call);
 	return keep(&session, screen, "widgets",
 	            screen_gauge(&session, json_string_value(label), reading,
 	                         percent ? value / 100 : (value - min) / (max - min)));
@@ -175,7 +174,7 @@ const struct command command_show = {
 		    "  lcdmux show --name outside --ttl 1h 'Outside' '-5°C'\n"
 		    "  uptime -p | lcdmux show --name uptime",
 	.options = TAKES_SCREEN,
-	.most = MANY,
+	.max_operands = UNLIMITED,
 	.run = show,
 };
 
@@ -187,7 +186,7 @@ const struct command command_alert = {
 	.examples = "  lcdmux alert 'Doorbell'\n"
 		    "  lcdmux alert --name raid --ttl off 'Disk 2 failed'",
 	.options = TAKES_SCREEN,
-	.most = MANY,
+	.max_operands = UNLIMITED,
 	.run = alert,
 };
 
@@ -199,7 +198,7 @@ const struct command command_ticker = {
 	.examples = "  lcdmux ticker 'Rain from noon, clearing by the evening'\n"
 		    "  lcdmux ticker --name news --speed 5 < headlines.txt",
 	.options = TAKES_SCREEN | TAKES(SPEED),
-	.most = MANY,
+	.max_operands = UNLIMITED,
 	.run = ticker,
 };
 
@@ -211,7 +210,7 @@ const struct command command_bar = {
 	.examples = "  lcdmux bar Backup 42\n"
 		    "  lcdmux bar --name freezer --min -30 --max 0 Freezer -18.5",
 	.options = TAKES_SCREEN | TAKES(MIN) | TAKES(MAX),
-	.least = 2,
-	.most = 2,
+	.min_operands = 2,
+	.max_operands = 2,
 	.run = bar,
 };

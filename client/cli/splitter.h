@@ -8,7 +8,7 @@
 
 #include "protocol/error.h"
 
-struct piece {
+struct parsed {
 	json_t *request;     /* NULL if it is broken; only lent */
 	enum error code;     /* why */
 	const char *fault;   /* the same in words */
@@ -18,7 +18,7 @@ struct piece {
 struct splitter;
 
 struct splitter *splitter_new(const char *name,
-                              void (*take)(void *context, const struct piece *piece),
+                              void (*take)(void *context, const struct parsed *parsed),
                               void *context);
 void splitter_free(struct splitter *splitter);
 

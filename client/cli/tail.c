@@ -2,21 +2,22 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/input.h"
-#include "client/cli/page.h"
+#include "client/cli/lines.h"
 #include "client/cli/screen.h"
+#include "client/cli/scrollback.h"
 #include "common/glass.h"
 
-static json_t *visible(const struct session *session, const struct page *page)
+static json_t *visible(const struct session *session, const struct scrollback *scrollback)
 {
-	json_auto_t *lines = page_lines(page);
+	json_auto_t *lines = scrollback_lines(scrollback);
 
-	return page_wrap(lines, session->cols, session->rows);
+	return lines_wrap(lines, session->cols, session->rows);
 }
 
 /* False if a signal ended it, rather than the end of the input. */
-static bool follow(struct session *session, struct page *page, json_t *screen)
+static bool follow(struct session *session, struct scrollback *scrollback, json_t *screen)
 {
 	bool started = false;
 
@@ -26,14 +27,14 @@ static bool follow(struct session *session, struct page *page, json_t *screen)
 			size_t count =
 				input_read(STDIN_FILENO, "standard input", bytes, sizeof bytes);
 
-			page_feed(page, bytes, count);
+			scrollback_feed(scrollback, bytes, count);
 			if (!count)
 				return true;
 			started = true;
 		}
 		if (started && (wake == WAKE_INPUT || wake == WAKE_BACK))
-			session_offer(session,
-			              screen_with(screen, "lines", visible(session, page)));
+			session_send(session,
+			             screen_with(screen, "lines", visible(session, scrollback)));
 	}
 	return false;
 }
@@ -42,23 +43,23 @@ static int tail(const struct call *call)
 {
 	json_auto_t *last = screen_from_options(call, 10 * SECOND);
 	json_auto_t *live = json_copy(last);
-	struct page *page = page_new("standard input", MAX_ROWS);
+	struct scrollback *scrollback = scrollback_new("standard input", MAX_ROWS);
 	struct session session;
 	int status = EXIT_SUCCESS;
 
 	json_object_del(live, "ttl");
 	json_object_set_new(last, "keep", json_true());
-	session_open_measured(&session, call);
-	session_catch(&session, NULL);
-	if (follow(&session, page, live)) {
-		json_auto_t *lines = visible(&session, page);
+	session_open_sized(&session, call);
+	session_catch_signals(&session, NULL);
+	if (follow(&session, scrollback, live)) {
+		json_auto_t *lines = visible(&session, scrollback);
 
 		if (json_array_size(lines))
 			status = session_report(
 				&session, screen_with(last, "lines", json_incref(lines)), NULL);
 	}
 	session_close(&session);
-	page_free(page);
+	scrollback_free(scrollback);
 	return status;
 }
 

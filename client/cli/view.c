@@ -5,9 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 #include "client/cli/options.h"
-#include "client/cli/photo.h"
+#include "client/cli/png.h"
 #include "client/cli/session.h"
 #include "common/picture.h"
 #include "common/sanitize.h"
@@ -61,20 +61,22 @@ static void print_snapshot(json_t *reply)
 	}
 }
 
-static void save_photo(struct session *session, const char *path)
+static void save_png(struct session *session, const char *path)
 {
 	json_auto_t *reply =
 		session_ask(session, json_pack("{ss,sb}", "cmd", "snapshot", "dots", true));
 	struct glass glass;
 
 	if (!reply)
-		complain_fatal("%s", lcdmux_error(session->lcd));
+		error_fatal("%s", lcdmux_error(session->lcd));
 	read_glass(&glass, reply);
 
 	FILE *out = strcmp(path, "-") ? fopen(path, "wbe") : stdout;
 
-	if (!out || !photo_write(out, &glass) || (out == stdout ? fflush(out) : fclose(out)))
-		complain_fatal("cannot write %s: %m", path);
+	if (!out || !png_save(out, &glass) || fflush(out))
+		error_fatal("cannot write %s: %m", path);
+	if (out != stdout)
+		fclose(out);
 }
 
 static int snapshot(const struct call *call)
@@ -83,10 +85,10 @@ static int snapshot(const struct call *call)
 	int status = EXIT_SUCCESS;
 
 	if (call->options[OPT_PNG] && call->options[OPT_JSON])
-		complain_usage(call, "choose --png or --json");
+		error_usage(call, "choose --png or --json");
 	session_open(&session, call);
 	if (call->options[OPT_PNG])
-		save_photo(&session, call->options[OPT_PNG]);
+		save_png(&session, call->options[OPT_PNG]);
 	else
 		status = session_report(&session, json_pack("{ss}", "cmd", "snapshot"),
 		                        print_snapshot);
@@ -139,7 +141,7 @@ static void press(void *context, const char *key)
 {
 	struct watch *watch = context;
 
-	session_offer(&watch->session, json_pack("{ss,ss}", "cmd", "key", "key", key));
+	session_send(&watch->session, json_pack("{ss,ss}", "cmd", "key", "key", key));
 }
 
 static json_t *subscription(const struct watch *watch)
@@ -154,7 +156,7 @@ static bool react(struct watch *watch, enum wake wake)
 	if (wake == WAKE_INPUT)
 		return terminal_read(watch->terminal, press, watch);
 	if (wake == WAKE_BACK)
-		session_offer(&watch->session, subscription(watch));
+		session_send(&watch->session, subscription(watch));
 	if (wake == WAKE_LOST)
 		watch->glass.light = false;
 	if (wake == WAKE_SIGNAL && watch->session.signal == SIGTSTP)
@@ -171,16 +173,16 @@ static int watch_display(const struct call *call)
 		               .live = !call->options[OPT_JSON] && terminal_is_live() };
 
 	if (watch.frames_left < 1)
-		complain_usage(call, "--frames must be 1 or more");
-	session_open_measured(&watch.session, call); /* fails unless the daemon answers */
+		error_usage(call, "--frames must be 1 or more");
+	session_open_sized(&watch.session, call); /* fails unless the daemon answers */
 	lcdmux_set_handler(watch.session.lcd, take_message, &watch);
-	session_offer(&watch.session, subscription(&watch));
-	session_catch(&watch.session, watch.live ? (const int[]){ SIGWINCH, SIGTSTP, 0 } : NULL);
+	session_send(&watch.session, subscription(&watch));
+	session_catch_signals(&watch.session,
+	                      watch.live ? (const int[]){ SIGWINCH, SIGTSTP, 0 } : NULL);
 	watch.session.quiet = watch.live;
 	if (!call->options[OPT_JSON]) {
 		watch.terminal = terminal_open();
-		if (!watch.terminal)
-			complain_fatal("out of memory");
+
 		watch.keyboard = terminal_fd(watch.terminal);
 	}
 	while (watch.frames_left >= 1 && !ferror(stdout))

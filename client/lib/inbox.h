@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <sys/queue.h>
 
-#include "client/lib/failure.h"
+#include "common/reason.h"
 
 /* Replies come in the order of the requests, so counting them tells which is whose. */
 struct inbox {
@@ -12,7 +12,7 @@ struct inbox {
 	uint64_t awaited; /* the number of the reply to put in `reply`, or 0 */
 	char *reply;
 	bool queueing; /* whether anyone wants the rest */
-	STAILQ_HEAD(, letter) queue;
+	STAILQ_HEAD(, message) queue;
 	size_t queued_bytes;
 	char *line; /* not yet complete */
 	size_t line_size;
@@ -22,7 +22,7 @@ struct inbox {
 void inbox_reset(struct inbox *inbox);
 
 /* False if the connection cannot go on. */
-bool inbox_add(struct inbox *inbox, const char *bytes, size_t size, struct failure *failure);
+bool inbox_add(struct inbox *inbox, const char *bytes, size_t size, struct reason *why);
 
 /* The oldest message in the queue, to free(), or NULL. */
 char *inbox_take(struct inbox *inbox);

@@ -17,13 +17,13 @@ struct lcdmux {
 	struct link link;
 	struct inbox inbox;
 	uint64_t requests; /* sent on this connection */
-	int bell;          /* an eventfd, rung for work that the socket no longer shows */
-	int poller;        /* an epoll descriptor, for the socket and the bell */
+	int wakeup;        /* an eventfd, readable after messages were queued or the link closed */
+	int poller;        /* an epoll descriptor, for the socket and the wakeup */
 	int timeout_ms;
 	char *token, *ca_file;
 	lcdmux_handler *handler;
 	void *context;
-	struct failure failure;
+	struct reason error;
 };
 
 static bool watch(const struct lcdmux *lcd, int fd)
@@ -32,11 +32,11 @@ static bool watch(const struct lcdmux *lcd, int fd)
 	                  &(struct epoll_event){ .events = EPOLLIN });
 }
 
-static enum lcdmux_status hang_up(struct lcdmux *lcd)
+static enum lcdmux_status disconnect(struct lcdmux *lcd)
 {
 	if (lcd->link.fd >= 0) {
 		epoll_ctl(lcd->poller, EPOLL_CTL_DEL, lcd->link.fd, NULL);
-		eventfd_write(lcd->bell, 1);
+		eventfd_write(lcd->wakeup, 1);
 	}
 	link_close(&lcd->link);
 	return LCDMUX_DISCONNECTED;
@@ -45,7 +45,7 @@ static enum lcdmux_status hang_up(struct lcdmux *lcd)
 static enum lcdmux_status invalid(struct lcdmux *lcd, const char *why)
 {
 	if (lcd)
-		failure_set(&lcd->failure, "%s", why);
+		reason_set(&lcd->error, "%s", why);
 	return LCDMUX_INVALID;
 }
 
@@ -56,11 +56,11 @@ struct lcdmux *lcdmux_new(void)
 	if (!lcd)
 		return NULL;
 	*lcd = (struct lcdmux){ .link.fd = -1,
-		                .bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+		                .wakeup = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
 		                .poller = epoll_create1(EPOLL_CLOEXEC),
 		                .timeout_ms = 5000,
-		                .failure = { "not connected" } };
-	if (watch(lcd, lcd->bell))
+		                .error = { "not connected" } };
+	if (watch(lcd, lcd->wakeup))
 		return lcd;
 	lcdmux_free(lcd);
 	return NULL;
@@ -72,7 +72,7 @@ void lcdmux_free(struct lcdmux *lcd)
 		return;
 	link_close(&lcd->link);
 	inbox_reset(&lcd->inbox);
-	close(lcd->bell);
+	close(lcd->wakeup);
 	close(lcd->poller);
 	free(lcd->token);
 	free(lcd->ca_file);
@@ -81,7 +81,7 @@ void lcdmux_free(struct lcdmux *lcd)
 
 const char *lcdmux_error(const struct lcdmux *lcd)
 {
-	return lcd ? lcd->failure.text : "out of memory or descriptors";
+	return lcd ? lcd->error.text : "out of memory or descriptors";
 }
 
 int lcdmux_fd(const struct lcdmux *lcd)
@@ -139,15 +139,15 @@ static void receive(struct lcdmux *lcd)
 	if (count < 0 && errno == EAGAIN)
 		return;
 	if (count <= 0) {
-		failure_set(&lcd->failure, "the daemon closed the connection");
+		reason_set(&lcd->error, "the daemon closed the connection");
 		if (lcd->link.plain_tcp && !lcd->inbox.replies)
-			failure_add(&lcd->failure,
-			            ". If it speaks TLS, put tls:// before its address");
+			reason_append(&lcd->error,
+			              ". If it speaks TLS, put tls:// before its address");
 	}
-	if (count <= 0 || !inbox_add(&lcd->inbox, bytes, (size_t)count, &lcd->failure))
-		hang_up(lcd);
+	if (count <= 0 || !inbox_add(&lcd->inbox, bytes, (size_t)count, &lcd->error))
+		disconnect(lcd);
 	else if (lcd->inbox.queued_bytes)
-		eventfd_write(lcd->bell, 1);
+		eventfd_write(lcd->wakeup, 1);
 }
 
 /* Waits for `events`, and takes in what comes meanwhile. False once the time is up. */
@@ -161,8 +161,8 @@ static bool await(struct lcdmux *lcd, short events, int64_t deadline)
 }
 
 /*
- * A failed write is left for the reading to report, since the daemon may have said why it hung
- * up. Half a request cannot be taken back, so running out of time ends the connection.
+ * After a failed write we still read, since the daemon may have said why it hung up. A time-out
+ * ends the connection, because half a request cannot be taken back.
  */
 static void write_all(struct lcdmux *lcd, const char *bytes, size_t size, int64_t deadline)
 {
@@ -173,8 +173,8 @@ static void write_all(struct lcdmux *lcd, const char *bytes, size_t size, int64_
 			bytes += count;
 			size -= (size_t)count;
 		} else if (!await(lcd, POLLIN | POLLOUT, deadline) && lcd->link.fd >= 0) {
-			failure_set(&lcd->failure, "the daemon has stopped reading");
-			hang_up(lcd);
+			reason_set(&lcd->error, "the daemon has stopped reading");
+			disconnect(lcd);
 		}
 	}
 }
@@ -190,8 +190,9 @@ static enum lcdmux_status send_line(struct lcdmux *lcd, const char *request, int
 
 	if (!line)
 		return invalid(lcd, "out of memory");
-	for (char *end = line; (end = strpbrk(end, "\r\n"));)
-		*end = ' ';
+	for (size_t i = 0; i < size; i++)
+		if (line[i] == '\r' || line[i] == '\n')
+			line[i] = ' ';
 	line[size] = '\n';
 	lcd->requests++;
 	write_all(lcd, line, size + 1, deadline);
@@ -204,7 +205,7 @@ enum lcdmux_status lcdmux_send(struct lcdmux *lcd, const char *request)
 	return lcd ? send_line(lcd, request, call_deadline(lcd)) : LCDMUX_INVALID;
 }
 
-static enum lcdmux_status judge(struct lcdmux *lcd, const char *text)
+static enum lcdmux_status reply_status(struct lcdmux *lcd, const char *text)
 {
 	json_auto_t *reply = json_loads(text, JSON_ALLOW_NUL, NULL);
 	const char *path = "", *message = "the daemon refused";
@@ -212,7 +213,7 @@ static enum lcdmux_status judge(struct lcdmux *lcd, const char *text)
 	if (json_is_true(json_object_get(reply, "ok")))
 		return LCDMUX_OK;
 	json_unpack(reply, "{s:{s?s,s?s}}", "error", "message", &message, "path", &path);
-	failure_set(&lcd->failure, "%s%s%s", path, *path ? ": " : "", message);
+	reason_set(&lcd->error, "%s%s%s", path, *path ? ": " : "", message);
 	return LCDMUX_REFUSED;
 }
 
@@ -237,10 +238,9 @@ enum lcdmux_status lcdmux_request(struct lcdmux *lcd, const char *request, char 
 			status = LCDMUX_DISCONNECTED;
 	}
 	if (inbox->reply)
-		status = judge(lcd, inbox->reply);
+		status = reply_status(lcd, inbox->reply);
 	else if (status == LCDMUX_TIMEOUT)
-		failure_set(&lcd->failure, "the daemon did not answer within %d ms",
-		            lcd->timeout_ms);
+		reason_set(&lcd->error, "the daemon did not answer within %d ms", lcd->timeout_ms);
 	if (reply)
 		*reply = inbox->reply;
 	else
@@ -252,16 +252,20 @@ enum lcdmux_status lcdmux_request(struct lcdmux *lcd, const char *request, char 
 
 enum lcdmux_status lcdmux_dispatch(struct lcdmux *lcd)
 {
-	eventfd_t rings;
+	eventfd_t count;
 
 	if (!lcd)
 		return LCDMUX_INVALID;
 	if (lcd->link.fd >= 0)
 		receive(lcd);
-	for (char *message; (message = inbox_take(&lcd->inbox)); free(message))
+	while (!STAILQ_EMPTY(&lcd->inbox.queue)) {
+		char *message = inbox_take(&lcd->inbox);
+
 		if (lcd->handler)
 			lcd->handler(lcd->context, message);
-	eventfd_read(lcd->bell, &rings);
+		free(message);
+	}
+	eventfd_read(lcd->wakeup, &count);
 	return lcd->link.fd < 0 ? LCDMUX_DISCONNECTED : LCDMUX_OK;
 }
 
@@ -269,11 +273,14 @@ enum lcdmux_status lcdmux_dispatch(struct lcdmux *lcd)
 static enum lcdmux_status request_json(struct lcdmux *lcd, json_t *request)
 {
 	char *text = json_dumps(request, JSON_COMPACT);
-	enum lcdmux_status status = text ? lcdmux_request(lcd, text, NULL)
-	                                 : invalid(lcd, "the text is NULL or not UTF-8");
+
+	json_decref(request);
+	if (!text)
+		return invalid(lcd, "the text is NULL or not UTF-8");
+
+	enum lcdmux_status status = lcdmux_request(lcd, text, NULL);
 
 	free(text);
-	json_decref(request);
 	return status;
 }
 
@@ -292,18 +299,18 @@ enum lcdmux_status lcdmux_connect(struct lcdmux *lcd, const char *address)
 	const char *token = setting(lcd->token, "LCDMUX_TOKEN");
 	enum lcdmux_status status = LCDMUX_OK;
 
-	hang_up(lcd);
+	disconnect(lcd);
 	inbox_reset(&lcd->inbox);
 	lcd->requests = 0;
 	if (!link_open(&lcd->link, setting(address, "LCDMUX_ADDRESS"),
-	               setting(lcd->ca_file, "LCDMUX_CA_FILE"), call_deadline(lcd), &lcd->failure))
+	               setting(lcd->ca_file, "LCDMUX_CA_FILE"), call_deadline(lcd), &lcd->error))
 		return LCDMUX_DISCONNECTED;
 	if (!watch(lcd, lcd->link.fd))
 		status = invalid(lcd, strerror(errno));
 	else if (token)
 		status = request_json(lcd, json_pack("{ss,ss}", "cmd", "auth", "token", token));
 	if (status)
-		hang_up(lcd);
+		disconnect(lcd);
 	return status == LCDMUX_TIMEOUT ? LCDMUX_DISCONNECTED : status;
 }
 
@@ -319,8 +326,10 @@ static json_t *split_lines(const char *text)
 			return NULL;
 		}
 		text += length;
-		text += *text == '\r';
-		text += *text == '\n';
+		if (*text == '\r')
+			text++;
+		if (*text == '\n')
+			text++;
 	}
 	return lines;
 }

@@ -18,7 +18,7 @@
 #define ELSEWHERE "or give another address, as in $LCDMUX_ADDRESS"
 
 /* The send time-out bounds connect() too, even where a Unix socket's backlog is full. */
-static int dial(const struct sockaddr *peer, socklen_t size, int64_t deadline)
+static int connect_by(const struct sockaddr *peer, socklen_t size, int64_t deadline)
 {
 	int error;
 
@@ -36,60 +36,63 @@ static int dial(const struct sockaddr *peer, socklen_t size, int64_t deadline)
 		error = errno;
 		close(fd);
 	} while (error == EINTR && clock_now() < deadline);
-	errno = error == EINTR || error == EAGAIN || error == EINPROGRESS ? ETIMEDOUT : error;
+	if (error == EINTR || error == EAGAIN || error == EINPROGRESS)
+		error = ETIMEDOUT;
+	errno = error;
 	return -1;
 }
 
 /* Tries each path of a list that ends in NULL. */
 static bool open_unix(struct link *link, const char *const *paths, int64_t deadline,
-                      struct failure *failure)
+                      struct reason *why)
 {
-	struct failure tried = { "cannot connect to" };
+	struct reason tried = { "cannot connect to" };
 	bool denied = false;
 
 	for (size_t i = 0; paths[i]; i++) {
 		struct sockaddr_un peer = { .sun_family = AF_UNIX };
 
 		memcpy(peer.sun_path, paths[i], strlen(paths[i]));
-		link->fd = dial((struct sockaddr *)&peer, sizeof peer, deadline);
+		link->fd = connect_by((struct sockaddr *)&peer, sizeof peer, deadline);
 		if (link->fd >= 0)
 			return true;
-		denied |= errno == EACCES;
-		failure_add(&tried, "%s %s (%m)", i ? " or" : "", paths[i]);
+		if (errno == EACCES)
+			denied = true;
+		reason_append(&tried, "%s %s (%m)", i ? " or" : "", paths[i]);
 	}
-	return failure_set(failure, "%s. %s, " ELSEWHERE, tried.text,
-	                   denied ? "Join the group that owns the socket and log in again"
-	                          : "Start lcdmuxd");
+	return reason_set(why, "%s. %s, " ELSEWHERE, tried.text,
+	                  denied ? "Join the group that owns the socket and log in again"
+	                         : "Start lcdmuxd");
 }
 
 static bool open_tcp(struct link *link, const char *text, const struct address *address,
-                     int64_t deadline, struct failure *failure)
+                     int64_t deadline, struct reason *why)
 {
 	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *found;
 	int error = getaddrinfo(address->host, address->port, &hints, &found);
 
 	if (error)
-		return failure_set(failure, "cannot connect to %s (%s). Check the host name", text,
-		                   gai_strerror(error));
+		return reason_set(why, "cannot connect to %s (%s). Check the host name", text,
+		                  gai_strerror(error));
 	for (const struct addrinfo *each = found; each && link->fd < 0; each = each->ai_next) {
-		/* A silent address leaves the next one some time. */
+		/* Half of the time is kept for the next address, in case this one never answers. */
 		int64_t spare = each->ai_next ? (deadline - clock_now()) / 2 : 0;
 
-		link->fd = dial(each->ai_addr, each->ai_addrlen, deadline - spare);
+		link->fd = connect_by(each->ai_addr, each->ai_addrlen, deadline - spare);
 		error = errno;
 	}
 	freeaddrinfo(found);
 	if (link->fd < 0)
-		return failure_set(failure,
-		                   "cannot connect to %s (%s). Start lcdmuxd there with `tcp` set "
-		                   "under [listen], " ELSEWHERE,
-		                   text, strerror(error));
+		return reason_set(why,
+		                  "cannot connect to %s (%s). Start lcdmuxd there with `tcp` set "
+		                  "under [listen], " ELSEWHERE,
+		                  text, strerror(error));
 	tcp_tune(link->fd, 60 * SECOND); /* a board that lost power sends no goodbye */
 	return true;
 }
 
 bool link_open(struct link *link, const char *text, const char *ca_file, int64_t deadline,
-               struct failure *failure)
+               struct reason *why)
 {
 	struct address address;
 
@@ -100,7 +103,7 @@ bool link_open(struct link *link, const char *text, const char *ca_file, int64_t
 		if (!address_user_path(address.path, sizeof address.path, SOCKET_NAME))
 			snprintf(address.path, sizeof address.path,
 			         "/run/user/%u/lcdmux/" SOCKET_NAME, geteuid());
-		return open_unix(link, paths, deadline, failure);
+		return open_unix(link, paths, deadline, why);
 	}
 
 	bool secure = !strncasecmp(text, TLS_SCHEME, strlen(TLS_SCHEME));
@@ -111,15 +114,15 @@ bool link_open(struct link *link, const char *text, const char *ca_file, int64_t
 	if (!wrong && *address.path && !strchr(text, '/') && access(text, F_OK))
 		wrong = "no socket has this name, and a host needs its port, as in HOST:13667";
 	if (wrong)
-		return failure_set(failure, "bad address \"%s\": %s", text, wrong);
+		return reason_set(why, "bad address \"%s\": %s", text, wrong);
 	if (*address.path)
-		return open_unix(link, (const char *[]){ address.path, NULL }, deadline, failure);
-	if (!open_tcp(link, text, &address, deadline, failure))
+		return open_unix(link, (const char *[]){ address.path, NULL }, deadline, why);
+	if (!open_tcp(link, text, &address, deadline, why))
 		return false;
 	link->plain_tcp = !secure;
 	if (secure) {
-		failure_set(failure, "cannot connect to %s: ", text);
-		link->tls = tls_open(link->fd, address.host, ca_file, deadline, failure);
+		reason_set(why, "cannot connect to %s: ", text);
+		link->tls = tls_open(link->fd, address.host, ca_file, deadline, why);
 		if (!link->tls)
 			link_close(link);
 	}

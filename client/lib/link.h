@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "client/lib/failure.h"
+#include "common/reason.h"
 
 struct link {
 	int fd; /* -1 when closed */
@@ -13,7 +13,7 @@ struct link {
 
 /* Takes an address as lcdmux_connect() does, where NULL means the two usual sockets. */
 bool link_open(struct link *link, const char *address, const char *ca_file, int64_t deadline,
-               struct failure *failure);
+               struct reason *why);
 void link_close(struct link *link);
 
 /* As recv() and send(), never waiting and never raising SIGPIPE. */

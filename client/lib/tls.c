@@ -46,15 +46,17 @@ static long bio_control(UNUSED BIO *bio, int command, UNUSED long number, UNUSED
 	return command == BIO_CTRL_FLUSH;
 }
 
-static bool attach(struct tls *tls)
+static bool attach_bio(struct tls *tls)
 {
-	BIO *bio = NULL;
-
 	tls->method = BIO_meth_new(BIO_TYPE_SOURCE_SINK, "lcdmux");
-	if (tls->method && BIO_meth_set_read(tls->method, bio_read) &&
-	    BIO_meth_set_write(tls->method, bio_write) &&
-	    BIO_meth_set_ctrl(tls->method, bio_control))
-		bio = BIO_new(tls->method);
+	if (!tls->method)
+		return false;
+	BIO_meth_set_read(tls->method, bio_read);
+	BIO_meth_set_write(tls->method, bio_write);
+	BIO_meth_set_ctrl(tls->method, bio_control);
+
+	BIO *bio = BIO_new(tls->method);
+
 	if (!bio)
 		return false;
 	BIO_set_data(bio, tls);
@@ -67,69 +69,85 @@ static bool expect_host(SSL *ssl, const char *host)
 {
 	SSL_set_verify(ssl, SSL_VERIFY_PEER, NULL);
 	SSL_set_hostflags(ssl, X509_CHECK_FLAG_NO_PARTIAL_WILDCARDS);
-	return X509_VERIFY_PARAM_set1_ip_asc(SSL_get0_param(ssl), host) ||
-	       (SSL_set1_host(ssl, host) && SSL_set_tlsext_host_name(ssl, host));
+	if (X509_VERIFY_PARAM_set1_ip_asc(SSL_get0_param(ssl), host))
+		return true; /* an IP address */
+	if (!SSL_set1_host(ssl, host))
+		return false;
+	return SSL_set_tlsext_host_name(ssl, host);
 }
 
-static bool prepare(struct tls *tls, const char *host, const char *ca_file, struct failure *failure)
+static bool prepare(struct tls *tls, const char *host, const char *ca_file, struct reason *why)
 {
+	static const char failed[] = "OpenSSL could not be set up";
+
 	tls->context = SSL_CTX_new(TLS_client_method());
-	if (tls->context && ca_file && !SSL_CTX_load_verify_locations(tls->context, ca_file, NULL))
-		return failure_add(failure, "the CA file %s: %s", ca_file,
-		                   access(ca_file, R_OK) ? strerror(errno)
-		                                         : "no PEM certificate in it");
-	if (tls->context && (ca_file || SSL_CTX_set_default_verify_paths(tls->context)))
-		tls->ssl = SSL_new(tls->context);
-	return (tls->ssl && SSL_set_min_proto_version(tls->ssl, TLS1_2_VERSION) &&
-	        expect_host(tls->ssl, host) && attach(tls)) ||
-	       failure_add(failure, "OpenSSL could not be set up");
+	if (!tls->context)
+		return reason_append(why, failed);
+	if (ca_file && !SSL_CTX_load_verify_locations(tls->context, ca_file, NULL)) {
+		if (access(ca_file, R_OK))
+			return reason_append(why, "the CA file %s: %m", ca_file);
+		return reason_append(why, "the CA file %s: no PEM certificate in it", ca_file);
+	}
+	if (!ca_file && !SSL_CTX_set_default_verify_paths(tls->context))
+		return reason_append(why, failed);
+	tls->ssl = SSL_new(tls->context);
+	if (!tls->ssl || !SSL_set_min_proto_version(tls->ssl, TLS1_2_VERSION))
+		return reason_append(why, failed);
+	if (!expect_host(tls->ssl, host) || !attach_bio(tls))
+		return reason_append(why, failed);
+	return true;
 }
 
-static bool explain(const struct tls *tls, const char *host, struct failure *failure)
+static bool explain_failure(const struct tls *tls, const char *host, struct reason *why)
 {
 	long verdict = SSL_get_verify_result(tls->ssl);
 	const char *reason = ERR_reason_error_string(ERR_peek_last_error());
 
 	if (verdict == X509_V_ERR_HOSTNAME_MISMATCH || verdict == X509_V_ERR_IP_ADDRESS_MISMATCH)
-		return failure_add(failure,
-		                   "its certificate is not for %s. Use a name that it lists", host);
+		return reason_append(why, "its certificate is not for %s. Use a name that it lists",
+		                     host);
 	if (verdict != X509_V_OK)
-		return failure_add(failure,
-		                   "its certificate is not trusted (%s). A private authority's "
-		                   "certificate goes in $LCDMUX_CA_FILE",
-		                   X509_verify_cert_error_string(verdict));
-	return failure_add(failure, "no TLS handshake (%s). Has the daemon a certificate?",
-	                   reason ? reason : "the connection was closed");
+		return reason_append(why,
+		                     "its certificate is not trusted (%s). A private authority's "
+		                     "certificate goes in $LCDMUX_CA_FILE",
+		                     X509_verify_cert_error_string(verdict));
+	return reason_append(why, "no TLS handshake (%s). Has the daemon a certificate?",
+	                     reason ? reason : "the connection was closed");
 }
 
-static bool shake_hands(struct tls *tls, const char *host, int64_t deadline,
-                        struct failure *failure)
+static bool handshake(struct tls *tls, const char *host, int64_t deadline, struct reason *why)
 {
-	for (int result; ERR_clear_error(), (result = SSL_connect(tls->ssl)) != 1;) {
+	for (;;) {
+		ERR_clear_error();
+
+		int result = SSL_connect(tls->ssl);
+
+		if (result == 1)
+			return true;
+
 		int error = SSL_get_error(tls->ssl, result);
 		struct pollfd peer = { tls->fd, error == SSL_ERROR_WANT_READ ? POLLIN : POLLOUT,
 			               0 };
 
 		if (error != SSL_ERROR_WANT_READ && error != SSL_ERROR_WANT_WRITE)
-			return explain(tls, host, failure);
+			return explain_failure(tls, host, why);
 		if (!deadline_poll(&peer, 1, deadline))
-			return failure_add(
-				failure, "no TLS handshake in time. Has the daemon a certificate?");
+			return reason_append(
+				why, "no TLS handshake in time. Has the daemon a certificate?");
 	}
-	return true;
 }
 
 struct tls *tls_open(int fd, const char *host, const char *ca_file, int64_t deadline,
-                     struct failure *failure)
+                     struct reason *why)
 {
 	struct tls *tls = calloc(1, sizeof *tls);
 
 	if (!tls) {
-		failure_add(failure, "out of memory");
+		reason_append(why, "out of memory");
 		return NULL;
 	}
 	tls->fd = fd;
-	if (prepare(tls, host, ca_file, failure) && shake_hands(tls, host, deadline, failure))
+	if (prepare(tls, host, ca_file, why) && handshake(tls, host, deadline, why))
 		return tls;
 	tls_close(tls);
 	return NULL;

@@ -2,9 +2,9 @@
 #include "client/lib/tls.h"
 
 struct tls *tls_open(UNUSED int fd, UNUSED const char *host, UNUSED const char *ca_file,
-                     UNUSED int64_t deadline, struct failure *failure)
+                     UNUSED int64_t deadline, struct reason *why)
 {
-	failure_add(failure, "this liblcdmux was built without TLS");
+	reason_append(why, "this liblcdmux was built without TLS");
 	return NULL;
 }
 

@@ -36,13 +36,14 @@ def library(tmp_path_factory):
     return shared, compile
 
 
-def test_it_exports_the_header_and_nothing_else(library):
+def test_it_exports_the_header_and_nothing_else(library, home):
     def symbols(kind):
         return set(re.findall(r"^\S* +\w (\w+)", output("nm", "-D", kind, library[0]), re.M))
 
-    declared = set(re.findall(r"\b(lcdmux_\w+)\((?!\))", (SOURCE / "client/lcdmux.h").read_text()))
+    output("gcc", "-fsyntax-only", "-aux-info", home / "prototypes", "-x", "c", SOURCE / "client/lcdmux.h")
+    declared = set(re.findall(r"(\w+) \(", (home / "prototypes").read_text()))
     manual = (SOURCE / "man/liblcdmux.3").read_text()
-    assert symbols("--defined-only") == declared - {"lcdmux_handler"}
+    assert symbols("--defined-only") == declared
     assert all(name in manual for name in declared)
     assert not symbols("--undefined-only") & {"exit", "_exit", "_Exit", "abort", "stdout", "stderr", "write"}
 

@@ -6,15 +6,15 @@
 #include "common/macros.h"
 
 /* Notes "cmd@line" for a request, and "code@line:column" for a fault. */
-static void note(void *pieces, const struct piece *piece)
+static void note(void *pieces, const struct parsed *parsed)
 {
-	const char *command = json_string_value(json_object_get(piece->request, "cmd"));
+	const char *command = json_string_value(json_object_get(parsed->request, "cmd"));
 
 	json_array_append_new(
-		pieces, piece->request
-				? json_sprintf("%s@%zu", command ? command : "none", piece->line)
-				: json_sprintf("%s@%zu:%zu", error_names[piece->code], piece->line,
-	                                       piece->column));
+		pieces, parsed->request
+				? json_sprintf("%s@%zu", command ? command : "none", parsed->line)
+				: json_sprintf("%s@%zu:%zu", error_names[parsed->code],
+	                                       parsed->line, parsed->column));
 }
 
 static json_t *split(const char *text, size_t step, bool end)

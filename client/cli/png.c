@@ -1,9 +1,10 @@
-#include "client/cli/photo.h"
+#include "client/cli/png.h"
 
 #include <math.h>
 #include <png.h>
 #include <stdlib.h>
 
+#include "common/alloc.h"
 #include "common/macros.h"
 #include "common/picture.h"
 
@@ -35,7 +36,7 @@ static struct box grow(struct box box, double x, double y, double radius)
 	return (struct box){ box.x - x, box.y - y, box.width + 2 * x, box.height + 2 * y, radius };
 }
 
-/* From the rounded outline; negative inside. */
+/* A point's distance from the box's rounded outline; negative inside it. */
 static double distance(const struct box *box, double x, double y)
 {
 	double across = fabs(x - box->x - box->width / 2) - box->width / 2 + box->radius;
@@ -48,10 +49,11 @@ static void blend(uint8_t pixel[4], uint32_t colour, double cover)
 {
 	double alpha = cover + pixel[3] / 255.0 * (1 - cover);
 
-	for (int i = 0; i < 3; i++)
-		pixel[i] = (uint8_t)lround(pixel[i] +
-		                           ((int)(colour >> (16 - 8 * i) & 0xff) - pixel[i]) *
-		                                   cover / alpha);
+	for (int i = 0; i < 3; i++) {
+		int channel = (int)(colour >> (16 - 8 * i) & 0xff);
+
+		pixel[i] = (uint8_t)lround(pixel[i] + (channel - pixel[i]) * cover / alpha);
+	}
 	pixel[3] = (uint8_t)lround(255 * alpha);
 }
 
@@ -127,7 +129,7 @@ static void paint_module(struct canvas *canvas, const struct glass *glass, struc
 	paint_dots(canvas, glass, &area, DOT_ON, lighting->on, 1, 1);
 }
 
-bool photo_write(FILE *out, const struct glass *glass)
+bool png_save(FILE *out, const struct glass *glass)
 {
 	int left = WINDOW + BEZEL + BOARD_X, top = WINDOW + BEZEL + BOARD_Y;
 	int width = (glass->cols * (DOT_COLS + 1) - 1) * PITCH - 1;
@@ -138,9 +140,8 @@ bool photo_write(FILE *out, const struct glass *glass)
 		            .width = (png_uint_32)canvas.width,
 		            .height = (png_uint_32)canvas.height };
 
-	canvas.pixels = calloc((size_t)image.width * image.height, sizeof *canvas.pixels);
-	if (!canvas.pixels)
-		return false;
+	canvas.pixels = alloc_zeroed((size_t)image.width * image.height, sizeof *canvas.pixels);
+
 	paint_module(&canvas, glass, (struct box){ left, top, width, height, 0 });
 
 	bool written = png_image_write_to_stdio(&image, out, false, canvas.pixels, 0, NULL);

@@ -1,11 +1,11 @@
-#include "client/cli/complain.h"
+#include "client/cli/error.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
 
 #include "common/sanitize.h"
 
-static void PRINTF(1, 0) say(const char *format, va_list arguments)
+static void PRINTF(1, 0) print_line(const char *format, va_list arguments)
 {
 	char text[2048];
 
@@ -16,44 +16,35 @@ static void PRINTF(1, 0) say(const char *format, va_list arguments)
 	fputc('\n', stderr);
 }
 
-void complain(const char *format, ...)
+void error_print(const char *format, ...)
 {
 	va_list arguments;
 
 	va_start(arguments, format);
-	say(format, arguments);
+	print_line(format, arguments);
 	va_end(arguments);
 }
 
-void complain_fatal(const char *format, ...)
+void error_fatal(const char *format, ...)
 {
 	va_list arguments;
 
 	va_start(arguments, format);
-	say(format, arguments);
+	print_line(format, arguments);
 	va_end(arguments);
 	_Exit(EXIT_FAILURE);
 }
 
-void complain_usage(const struct call *call, const char *format, ...)
+void error_usage(const struct call *call, const char *format, ...)
 {
 	va_list arguments;
 
 	va_start(arguments, format);
-	say(format, arguments);
+	print_line(format, arguments);
 	va_end(arguments);
 	if (call->command)
 		fprintf(stderr, "Try 'lcdmux %s --help'.\n", call->command->name);
 	else
 		fputs("Try 'lcdmux --help'.\n", stderr);
 	_Exit(EXIT_USAGE);
-}
-
-void *complain_malloc(size_t size)
-{
-	void *memory = malloc(size);
-
-	if (!memory)
-		complain_fatal("out of memory");
-	return memory;
 }

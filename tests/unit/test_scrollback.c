@@ -1,11 +1,12 @@
+#include "client/cli/lines.h"
 #include "tests/unit/json_check.h"
 
-#include "client/cli/page.h"
+#include "client/cli/scrollback.h"
 #include "common/macros.h"
 
 static json_t *read_text(const char *text)
 {
-	return page_read(NULL, text, strlen(text));
+	return scrollback_read(NULL, text, strlen(text));
 }
 
 static void output_becomes_plain_lines(UNUSED void **state)
@@ -26,17 +27,17 @@ static void output_becomes_plain_lines(UNUSED void **state)
 
 	for (size_t i = 0; i < COUNT(cases); i++)
 		assert_json(read_text(cases[i][0]), cases[i][1]);
-	assert_null(page_read(NULL, "\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16));
+	assert_null(scrollback_read(NULL, "\x89PNG\r\n\x1a\n\0\0\0\rIHDR", 16));
 }
 
 static void blank_lines_give_way_before_text(UNUSED void **state)
 {
 	json_t *lines = read_text("\na\n\nb\nc");
 
-	assert_int_equal(page_fit(lines, 5), 0);
+	assert_int_equal(lines_fit(lines, 5), 0);
 	assert_int_equal(json_array_size(lines), 5);
-	assert_int_equal(page_fit(lines, 4), 0);
-	assert_int_equal(page_fit(lines, 2), 1);
+	assert_int_equal(lines_fit(lines, 4), 0);
+	assert_int_equal(lines_fit(lines, 2), 1);
 	assert_json(lines, "['a','b']");
 }
 
@@ -44,22 +45,22 @@ static void wrapping_counts_cells(UNUSED void **state)
 {
 	json_auto_t *lines = read_text("gone\nabc\n\näöe\u0301x");
 
-	assert_json(page_wrap(lines, 3, 4), "['abc','','äöe\u0301','x']");
+	assert_json(lines_wrap(lines, 3, 4), "['abc','','äöe\u0301','x']");
 }
 
 static void an_endless_line_holds_only_its_end(UNUSED void **state)
 {
-	struct page *page = page_new(NULL, 2);
+	struct scrollback *scrollback = scrollback_new(NULL, 2);
 
 	for (int i = 0; i < 4 * 65536 / 8; i++)
-		page_feed(page, "01234567", 8);
-	page_feed(page, "end", 3);
+		scrollback_feed(scrollback, "01234567", 8);
+	scrollback_feed(scrollback, "end", 3);
 
-	json_auto_t *lines = page_lines(page);
+	json_auto_t *lines = scrollback_lines(scrollback);
 
 	assert_int_equal(json_array_size(lines), 3);
-	assert_json(page_wrap(lines, 8, 2), "['01234567','end']");
-	page_free(page);
+	assert_json(lines_wrap(lines, 8, 2), "['01234567','end']");
+	scrollback_free(scrollback);
 }
 
 int main(void)

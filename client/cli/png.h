@@ -6,4 +6,4 @@
 #include "common/glass.h"
 
 /* False with errno set if it cannot. */
-bool photo_write(FILE *out, const struct glass *glass);
+bool png_save(FILE *out, const struct glass *glass);
