@@ -36,18 +36,21 @@ static void daemon_open_keypad(struct daemon *daemon)
 
 static bool daemon_reload(struct daemon *daemon, struct reason *why)
 {
-	struct config *config = config_load(daemon->path, why), *old = daemon->config;
-	struct reason again;
+	struct config *config = config_load(daemon->path, daemon->config, why),
+		      *old = daemon->config;
 
 	if (!config)
 		return false;
-	if (!listeners_apply(daemon->listeners, config, why) ||
-	    !display_configure(daemon->display, config, why)) {
-		if (!listeners_apply(daemon->listeners, old, &again))
-			log_error("%s", again.text);
+	if (!listeners_prepare(daemon->listeners, config, why)) {
 		config_free(config);
 		return false;
 	}
+	if (!display_configure(daemon->display, config, why)) {
+		listeners_abort(daemon->listeners);
+		config_free(config);
+		return false;
+	}
+	listeners_commit(daemon->listeners);
 	daemon->config = config;
 	server_configure(daemon->hub, config);
 	if (!SAME_BYTES(config->keypad, old->keypad))
@@ -115,11 +118,13 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 
 	/* The panel first: no client should reach a daemon that is about to be refused it. */
 	bool ok = display_configure(daemon.display, config, &why) &&
-	          listeners_apply(daemon.listeners, config, &why);
-	if (ok)
+	          listeners_prepare(daemon.listeners, config, &why);
+	if (ok) {
+		listeners_commit(daemon.listeners);
 		daemon_serve(&daemon, terminal);
-	else
+	} else {
 		log_error("%s", why.text);
+	}
 
 	server_free(daemon.hub);
 	listeners_free(daemon.listeners);

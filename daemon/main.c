@@ -72,7 +72,7 @@ static int run(enum mode mode, const char *path, const char *argument)
 	if (mode == MODE_IMPORT)
 		return import_file(argument, stdout, &why) ? EXIT_SUCCESS : fail(&why);
 
-	struct config *config = config_load(path, &why);
+	struct config *config = config_load(path, NULL, &why);
 	if (!config)
 		return fail(&why);
 	if (mode == MODE_SERVE || mode == MODE_TERMINAL)

@@ -83,10 +83,14 @@ static bool config_apply(struct config *config, const struct ini *ini,
 	       ini_error_at(ini, entry, why, "%s", cause.text);
 }
 
-struct config *config_read(const struct ini *ini, struct reason *why)
+static struct config *config_build(const struct ini *ini, const struct config *running,
+                                   struct reason *why)
 {
 	struct config *config = ALLOC(struct config);
 	bool ok = true;
+
+	if (running)
+		listen_note_guards(config, running);
 
 	EACH_OPTION()
 		if (ok && option->fallback)
@@ -107,7 +111,12 @@ struct config *config_read(const struct ini *ini, struct reason *why)
 	return config;
 }
 
-struct config *config_load(const char *path, struct reason *why)
+struct config *config_read(const struct ini *ini, struct reason *why)
+{
+	return config_build(ini, NULL, why);
+}
+
+struct config *config_load(const char *path, const struct config *running, struct reason *why)
 {
 	bool none = !path && access(CONFIG_PATH, F_OK) && errno == ENOENT;
 	struct config *config = NULL;
@@ -115,7 +124,7 @@ struct config *config_load(const char *path, struct reason *why)
 
 	if (none ? ini_parse(&ini, CONFIG_PATH, "", why)
 	         : ini_load(&ini, path ? path : CONFIG_PATH, why))
-		config = config_read(&ini, why);
+		config = config_build(&ini, running, why);
 	ini_free(&ini);
 	return config;
 }

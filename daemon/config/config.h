@@ -38,10 +38,16 @@ struct listen_settings {
 	char group[64];
 	int mode;
 	int connections;
+	size_t memory; /* bytes that the whole daemon may take */
 	int64_t keepalive;
 	struct networks lcdproc_allow;
 	char http_hosts[512];
 	char tls_certificate[512], tls_key[512];
+	/*
+	 * An earlier configuration of this run had tokens, or `lcdproc_allow`. Deleting the last of
+	 * them then closes the public listeners, where otherwise the file would be refused.
+	 */
+	bool was_guarded[LISTEN_KINDS];
 };
 
 struct config {
@@ -60,8 +66,8 @@ struct config {
 
 #define CONFIG_PATH SYSCONFDIR "/lcdmux/lcdmuxd.conf"
 
-/* A NULL path is CONFIG_PATH, which need not exist. */
-struct config *config_load(const char *path, struct reason *why);
+/* A NULL path is CONFIG_PATH, which need not exist. `running` is NULL but for a reload. */
+struct config *config_load(const char *path, const struct config *running, struct reason *why);
 struct config *config_read(const struct ini *ini, struct reason *why);
 void config_free(struct config *config);
 

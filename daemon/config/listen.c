@@ -49,15 +49,18 @@ static bool network_parse(struct network *network, const char *text)
 	const char *slash = strchrnul(text, '/');
 	bool ipv6 = strchr(text, ':');
 	long width = ipv6 ? 128 : 32, bits = width;
-	char host[64], *end = NULL;
+	char host[64], *end;
 
-	snprintf(host, sizeof host, "%.*s", (int)(slash - text), text);
-	if (*slash)
+	if (*slash) {
 		bits = strtol(slash + 1, &end, 10);
-	if (bits < 0 || bits > width || (end && (*end || end == slash + 1)))
-		return false;
+		if (*end || end == slash + 1 || bits < 0 || bits > width)
+			return false;
+	}
+	snprintf(host, sizeof host, "%.*s", (int)(slash - text), text);
 	*network = (struct network){ { IPV4_PREFIX }, (int)(128 - width + bits) };
-	return inet_pton(ipv6 ? AF_INET6 : AF_INET, host, network->address + (ipv6 ? 0 : 12)) == 1;
+	if (ipv6)
+		return inet_pton(AF_INET6, host, network->address) == 1;
+	return inet_pton(AF_INET, host, network->address + 12) == 1;
 }
 
 static bool parse_networks(const struct config_option *option UNUSED, const char *value,
@@ -88,6 +91,30 @@ static bool parse_mode(const struct config_option *option UNUSED, const char *va
 	return true;
 }
 
+/* Mebibytes, as 32, 32M or 32 MiB; or gibibytes. */
+static bool parse_memory(const struct config_option *option UNUSED, const char *value, void *field,
+                         struct reason *why)
+{
+	static const struct {
+		const char *name;
+		int mebibytes;
+	} units[] = { { "", 1 },     { "M", 1 },     { "MB", 1 },    { "MiB", 1 },
+		      { "G", 1024 }, { "GB", 1024 }, { "GiB", 1024 } };
+	char *unit;
+	double count = (double)strtol(value, &unit, 10);
+
+	unit += strspn(unit, " ");
+	for (size_t i = 0; i < COUNT(units); i++) {
+		double mebibytes = count * units[i].mebibytes;
+
+		if (!strcasecmp(unit, units[i].name) && mebibytes >= 16 && mebibytes <= 1024) {
+			*(size_t *)field = (size_t)mebibytes << 20;
+			return true;
+		}
+	}
+	return reason_set(why, "expected a size from 16M to 1G, not \"%s\"", value);
+}
+
 const struct config_option listen_options[] = {
 	{ "listen", "unix", option_place, FIELD(listen.addresses[LISTEN_UNIX]), .fallback = NULL },
 	{ "listen", "tcp", option_place, FIELD(listen.addresses[LISTEN_TCP]), .fallback = "off" },
@@ -98,6 +125,7 @@ const struct config_option listen_options[] = {
 	{ "listen", "mode", parse_mode, FIELD(listen.mode), .fallback = "0660" },
 	{ "listen", "connections", option_number, FIELD(listen.connections), "1024", .min = 1,
 	  .max = 65536 },
+	{ "listen", "memory", parse_memory, FIELD(listen.memory), .fallback = "64M" },
 	{ "listen", "keepalive", option_duration, FIELD(listen.keepalive), .fallback = "60s" },
 	{ "listen", "lcdproc_allow", parse_networks, FIELD(listen.lcdproc_allow), .fallback = "" },
 	{ "listen", "http_hosts", option_text, FIELD(listen.http_hosts), .fallback = "" },
@@ -107,42 +135,63 @@ const struct config_option listen_options[] = {
 	{ 0 },
 };
 
+static bool is_guarded(const struct config *config, enum listen_kind kind)
+{
+	if (kind == LISTEN_LCDPROC)
+		return config->listen.lcdproc_allow.count > 0;
+	return config->token_count > 0;
+}
+
+void listen_note_guards(struct config *config, const struct config *running)
+{
+	for (enum listen_kind kind = 0; kind < LISTEN_KINDS; kind++)
+		config->listen.was_guarded[kind] =
+			running->listen.was_guarded[kind] || is_guarded(running, kind);
+}
+
 bool listen_permits(const struct config *config, enum listen_kind kind,
                     const struct sockaddr *address, struct reason *why)
 {
-	if (network_is_loopback(address))
+	if (network_is_loopback(address) || is_guarded(config, kind))
 		return true;
 	if (kind == LISTEN_LCDPROC)
-		return config->listen.lcdproc_allow.count ||
-		       reason_set(why, "LCDproc's protocol has no authentication: beyond loopback, "
+		return reason_set(why, "LCDproc's protocol has no authentication: beyond loopback, "
 		                       "list the allowed networks in lcdproc_allow");
-	return config->token_count ||
-	       reason_set(why, "listening beyond loopback needs a token: add one under [tokens]");
+	return reason_set(why, "listening beyond loopback needs a token: add one under [tokens]");
 }
 
 /* A host name is judged later, when it is looked up to be bound. */
-static bool check_addresses(const struct config *config, enum listen_kind kind, struct reason *why)
+static bool check_address(const struct config *config, enum listen_kind kind, const char *text,
+                          struct reason *why)
 {
 	const struct addrinfo hints = { .ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM };
+	struct address address;
+	struct addrinfo *found;
+	const char *fault = address_parse(&address, text);
+
+	if (fault)
+		return reason_set(why, "\"%s\": %s", text, fault);
+	if (*address.path)
+		return reason_set(why, "\"%s\": expected HOST:PORT, as in 127.0.0.1:13667", text);
+	if (config->listen.was_guarded[kind] ||
+	    getaddrinfo(address.host, address.port, &hints, &found))
+		return true;
+
+	bool permitted = listen_permits(config, kind, found->ai_addr, why);
+
+	freeaddrinfo(found);
+	return permitted;
+}
+
+static bool check_addresses(const struct config *config, enum listen_kind kind, struct reason *why)
+{
+	const char *list = config->listen.addresses[kind];
 	char item[sizeof config->listen.addresses[0]];
-	bool ok = true;
 
-	for (const char *list = config->listen.addresses[kind];
-	     ok && config_next_item(&list, item, sizeof item);) {
-		struct address address;
-		struct addrinfo *found;
-		const char *fault = address_parse(&address, item);
-
-		if (fault || *address.path)
-			return reason_set(why, "\"%s\": %s", item,
-			                  fault ? fault
-			                        : "expected HOST:PORT, as in 127.0.0.1:13667");
-		if (!getaddrinfo(address.host, address.port, &hints, &found)) {
-			ok = listen_permits(config, kind, found->ai_addr, why);
-			freeaddrinfo(found);
-		}
-	}
-	return ok;
+	while (config_next_item(&list, item, sizeof item))
+		if (!check_address(config, kind, item, why))
+			return false;
+	return true;
 }
 
 static void default_path(char *path, size_t size, const char *name)
@@ -169,27 +218,39 @@ static void choose_defaults(struct config *config, const struct ini *ini)
 		default_path(config->state, sizeof config->state, "state.json");
 }
 
-bool listen_finish(struct config *config, const struct ini *ini, struct reason *why)
+/* Returns the key that is at fault, or NULL. */
+static const char *check_keys(const struct config *config, struct reason *why)
 {
 	const struct listen_settings *listen = &config->listen;
-	const char *key = NULL;
-	struct reason cause;
 	struct address address;
 
-	choose_defaults(config, ini);
 	if (strlen(listen->addresses[LISTEN_UNIX]) >= sizeof address.path) {
-		key = "unix";
-		reason_set(&cause, "a socket's path takes at most %zu bytes",
-		           sizeof address.path - 1);
-	} else if (*listen->group && !getgrnam(listen->group)) {
-		key = "group";
-		reason_set(&cause, "there is no group \"%s\"", listen->group);
-	} else if (*listen->tls_key && !*listen->tls_certificate) {
-		key = "tls_key";
-		reason_set(&cause, "needs tls_certificate too");
+		reason_set(why, "a socket's path takes at most %zu bytes", sizeof address.path - 1);
+		return "unix";
 	}
-	for (enum listen_kind kind = LISTEN_TCP; !key && kind < LISTEN_KINDS; kind++)
-		if (!check_addresses(config, kind, &cause))
-			key = listen_kind_names[kind];
-	return !key || ini_error_at(ini, ini_find(ini, "listen", key), why, "%s", cause.text);
+	if (*listen->group && !getgrnam(listen->group)) {
+		reason_set(why, "there is no group \"%s\"", listen->group);
+		return "group";
+	}
+	if (*listen->tls_key && !*listen->tls_certificate) {
+		reason_set(why, "needs tls_certificate too");
+		return "tls_key";
+	}
+	for (enum listen_kind kind = LISTEN_TCP; kind < LISTEN_KINDS; kind++)
+		if (!check_addresses(config, kind, why))
+			return listen_kind_names[kind];
+	return NULL;
+}
+
+bool listen_finish(struct config *config, const struct ini *ini, struct reason *why)
+{
+	struct reason cause;
+
+	choose_defaults(config, ini);
+
+	const char *key = check_keys(config, &cause);
+
+	if (key)
+		return ini_error_at(ini, ini_find(ini, "listen", key), why, "%s", cause.text);
+	return true;
 }

@@ -12,6 +12,9 @@ extern const struct config_option listen_options[];
 /* Chooses the default socket and state file, and checks that the keys fit together. */
 bool listen_finish(struct config *config, const struct ini *ini, struct reason *why);
 
+/* Fills in `was_guarded`, for a reload. */
+void listen_note_guards(struct config *config, const struct config *running);
+
 /* Refuses a listener that would let strangers in. */
 bool listen_permits(const struct config *config, enum listen_kind kind,
                     const struct sockaddr *address, struct reason *why);

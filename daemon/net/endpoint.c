@@ -42,18 +42,24 @@ struct reason endpoint_describe(const struct endpoint *endpoint)
 	return text;
 }
 
-bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
+static bool endpoint_fail(const struct endpoint *endpoint, struct reason *why, const char *cause)
 {
-	return a->kind == b->kind && a->size == b->size &&
-	       !memcmp(endpoint_address(a), endpoint_address(b), a->size);
+	return reason_set(why, "cannot listen on %s: %s", endpoint_describe(endpoint).text, cause);
 }
 
-bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint)
+bool endpoint_same_address(const struct endpoint *a, const struct endpoint *b)
 {
-	for (int i = 0; i < endpoints->count; i++)
-		if (endpoint_equal(&endpoints->list[i], endpoint))
-			return true;
-	return false;
+	return a->size == b->size && !memcmp(endpoint_address(a), endpoint_address(b), a->size);
+}
+
+bool endpoint_same_port(const struct endpoint *a, const struct endpoint *b)
+{
+	const struct sockaddr_in *first = (const void *)&a->address,
+				 *second = (const void *)&b->address;
+
+	/* An IPv6 address has its port in the same place. */
+	return !endpoint_path(a) && first->sin_family == second->sin_family &&
+	       first->sin_port == second->sin_port;
 }
 
 static bool endpoints_add(struct endpoints *endpoints, enum listen_kind kind, const void *address,
@@ -62,10 +68,16 @@ static bool endpoints_add(struct endpoints *endpoints, enum listen_kind kind, co
 	struct endpoint endpoint = { .kind = kind, .size = size };
 
 	memcpy(&endpoint.address, address, size);
+	for (int i = 0; i < endpoints->count; i++) {
+		if (!endpoint_same_address(&endpoints->list[i], &endpoint))
+			continue;
+		if (endpoints->list[i].kind == kind)
+			return true;
+		return endpoint_fail(&endpoint, why, strerror(EADDRINUSE));
+	}
 	if (endpoints->count == MAX_ENDPOINTS)
 		return reason_set(why, "more than %d addresses to listen on", MAX_ENDPOINTS);
-	if (!endpoints_contain(endpoints, &endpoint))
-		endpoints->list[endpoints->count++] = endpoint;
+	endpoints->list[endpoints->count++] = endpoint;
 	return true;
 }
 
@@ -81,7 +93,9 @@ bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
 		struct sockaddr_un local = { .sun_family = AF_UNIX };
 
 		memcpy(local.sun_path, list, strnlen(list, sizeof local.sun_path - 1));
-		return !*list || endpoints_add(endpoints, kind, &local, sizeof local, why);
+		if (!*list)
+			return true;
+		return endpoints_add(endpoints, kind, &local, sizeof local, why);
 	}
 	while (ok && config_next_item(&list, item, sizeof item)) {
 		struct address address;
@@ -135,11 +149,6 @@ bool endpoint_identify(struct endpoint *endpoint, const struct activated *socket
 	return true;
 }
 
-static bool endpoint_blame(const struct endpoint *endpoint, struct reason *why, const char *cause)
-{
-	return reason_set(why, "cannot listen on %s: %s", endpoint_describe(endpoint).text, cause);
-}
-
 /* Makes way for a Unix socket, unless something that matters is there. */
 static bool endpoint_clear(const struct endpoint *endpoint, struct reason *why)
 {
@@ -150,54 +159,97 @@ static bool endpoint_clear(const struct endpoint *endpoint, struct reason *why)
 	if (lstat(path, &file))
 		return true;
 	if (!S_ISSOCK(file.st_mode))
-		return endpoint_blame(endpoint, why, "a file that is no socket is in the way");
+		return endpoint_fail(endpoint, why, "a file that is no socket is in the way");
 
 	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-	int error = fd < 0 || connect(fd, endpoint_address(endpoint), endpoint->size) ? errno : 0;
-	if (fd >= 0)
-		close(fd);
+
+	if (fd < 0)
+		return endpoint_fail(endpoint, why, strerror(errno));
+
+	int error = connect(fd, endpoint_address(endpoint), endpoint->size) ? errno : 0;
+
+	close(fd);
 	if (!error || error == EAGAIN)
-		return endpoint_blame(endpoint, why,
-		                      "the socket is in use: another daemon is already running");
-	return (error == ECONNREFUSED && !unlink(path)) ||
-	       endpoint_blame(endpoint, why, strerror(errno));
-}
-
-int endpoint_bind(const struct endpoint *endpoint, struct reason *why)
-{
-	int family = endpoint->address.ss_family, yes = 1;
-
-	if (family == AF_UNIX && !endpoint_clear(endpoint, why))
-		return -1;
-	int fd = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-	if (fd >= 0 && family != AF_UNIX)
-		setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-	if (fd >= 0 && family == AF_INET6) /* so that [::] and 0.0.0.0 can both be listed */
-		setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &yes, sizeof yes);
-	if (fd >= 0 && !bind(fd, endpoint_address(endpoint), endpoint->size))
-		return fd;
-	if (family == AF_UNIX && (errno == ENOENT || errno == EACCES))
-		endpoint_blame(
-			endpoint, why,
-			"its folder is missing or not writable; name another under [listen]");
-	else
-		endpoint_blame(endpoint, why, strerror(errno));
-	if (fd >= 0)
-		close(fd);
-	return -1;
+		return endpoint_fail(endpoint, why,
+		                     "the socket is in use: another daemon is already running");
+	if (error != ECONNREFUSED || unlink(path))
+		return endpoint_fail(endpoint, why, strerror(errno));
+	return true;
 }
 
 bool endpoint_set_access(const struct endpoint *endpoint, const struct listen_settings *settings,
                          struct reason *why)
 {
 	const char *path = endpoint_path(endpoint);
-	const struct group *group = path && *settings->group ? getgrnam(settings->group) : NULL;
 
-	if (path && chown(path, (uid_t)-1, group ? group->gr_gid : getegid()) && group)
+	if (!path)
+		return true;
+
+	const struct group *group = *settings->group ? getgrnam(settings->group) : NULL;
+
+	if (chown(path, (uid_t)-1, group ? group->gr_gid : getegid()) && group)
 		return reason_set(why, "cannot give %s to group %s: %s", path, settings->group,
 		                  strerror(errno));
-	return !path || !chmod(path, (mode_t)settings->mode) ||
-	       endpoint_blame(endpoint, why, strerror(errno));
+	if (chmod(path, (mode_t)settings->mode))
+		return endpoint_fail(endpoint, why, strerror(errno));
+	return true;
+}
+
+static void socket_set(int fd, int level, int option, int value)
+{
+	setsockopt(fd, level, option, &value, sizeof value);
+}
+
+void socket_share_port(int fd, bool shared)
+{
+	socket_set(fd, SOL_SOCKET, SO_REUSEPORT, shared);
+}
+
+static bool endpoint_bind(const struct endpoint *endpoint, int fd, struct reason *why)
+{
+	if (!endpoint_path(endpoint))
+		socket_set(fd, SOL_SOCKET, SO_REUSEADDR, true);
+	if (endpoint->address.ss_family ==
+	    AF_INET6) /* so that [::] and 0.0.0.0 can both be listed */
+		socket_set(fd, IPPROTO_IPV6, IPV6_V6ONLY, true);
+	if (!bind(fd, endpoint_address(endpoint), endpoint->size))
+		return true;
+	if (endpoint_path(endpoint) && (errno == ENOENT || errno == EACCES))
+		return endpoint_fail(
+			endpoint, why,
+			"its folder is missing or not writable; name another under [listen]");
+	return endpoint_fail(endpoint, why, strerror(errno));
+}
+
+int endpoint_listen(const struct endpoint *endpoint, const struct listen_settings *settings,
+                    bool share_port, struct reason *why)
+{
+	if (endpoint_path(endpoint) && !endpoint_clear(endpoint, why))
+		return -1;
+
+	int fd = socket(endpoint->address.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+
+	if (fd < 0) {
+		endpoint_fail(endpoint, why, strerror(errno));
+		return -1;
+	}
+	socket_share_port(fd, share_port);
+	if (!endpoint_bind(endpoint, fd, why))
+		goto close_socket;
+	if (!endpoint_set_access(endpoint, settings, why))
+		goto remove_file;
+	if (listen(fd, SOMAXCONN)) {
+		endpoint_fail(endpoint, why, strerror(errno));
+		goto remove_file;
+	}
+	socket_share_port(fd, false);
+	return fd;
+
+remove_file:
+	endpoint_unlink(endpoint);
+close_socket:
+	close(fd);
+	return -1;
 }
 
 void endpoint_unlink(const struct endpoint *endpoint)

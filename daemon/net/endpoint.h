@@ -19,18 +19,22 @@ struct endpoints {
 	int count;
 };
 
-/* Adds those of one kind, looking up host names. */
+/* Adds those of one kind of listener, looking up host names. */
 bool endpoints_resolve(struct endpoints *endpoints, const struct config *config,
                        enum listen_kind kind, struct reason *why);
-bool endpoint_equal(const struct endpoint *a, const struct endpoint *b);
-bool endpoints_contain(const struct endpoints *endpoints, const struct endpoint *endpoint);
+bool endpoint_same_address(const struct endpoint *a, const struct endpoint *b);
+bool endpoint_same_port(const struct endpoint *a, const struct endpoint *b);
 
 /* Tells what a socket from the service manager is for: by its name, or else by its address. */
 bool endpoint_identify(struct endpoint *endpoint, const struct activated *socket,
                        const struct config *config, struct reason *why);
 
-/* A bound socket, or -1. A stale socket file is replaced. */
-int endpoint_bind(const struct endpoint *endpoint, struct reason *why);
+/* A listening socket, or -1. A stale socket file is replaced. */
+int endpoint_listen(const struct endpoint *endpoint, const struct listen_settings *settings,
+                    bool share_port, struct reason *why);
+
+/* While a socket shares its port, another that does can listen on an overlapping address. */
+void socket_share_port(int fd, bool shared);
 
 /* Sets a Unix socket's group and mode. */
 bool endpoint_set_access(const struct endpoint *endpoint, const struct listen_settings *settings,

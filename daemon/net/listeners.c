@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <event2/listener.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -16,7 +17,7 @@
 #include "daemon/net/lcdproc/client.h"
 #include "daemon/net/tls.h"
 
-#define REST (500 * MILLISECOND)
+#define ACCEPT_PAUSE (500 * MILLISECOND)
 #define COMPLAINT_INTERVAL (60 * SECOND)
 
 struct listener {
@@ -24,9 +25,18 @@ struct listener {
 	struct endpoint endpoint;
 	bool activated; /* the service manager's, and so kept whatever the configuration says */
 	struct evconnlistener *acceptor;
-	struct evhttp_bound_socket *web; /* which then owns the acceptor */
-	struct event *rest;
+	struct evhttp_bound_socket *http; /* which then owns the acceptor */
+	struct event *resume;
 	LIST_ENTRY(listener) link;
+};
+
+/* The sockets and certificate of new settings, ready to be put in force. */
+struct change {
+	const struct config *config;
+	struct endpoints wanted;
+	int fds[MAX_ENDPOINTS]; /* for each that is wanted; -1 for one that has lost its guard */
+	int opened;
+	struct tls *tls;
 };
 
 struct listeners {
@@ -34,6 +44,7 @@ struct listeners {
 	struct web *web;
 	struct tls *tls;
 	int64_t quiet_until;
+	struct change *change; /* from listeners_prepare(), until it is committed or aborted */
 };
 
 /* Not in `struct listeners`, because libevent's HTTP server takes over an acceptor's context. */
@@ -52,7 +63,7 @@ static void on_accept(struct evconnlistener *acceptor UNUSED, evutil_socket_t fd
 	                tls_stream(tls, listeners->hub->base, fd));
 }
 
-/* Out of descriptors, the socket stays readable: rest rather than spin. */
+/* Out of descriptors, the socket stays readable: pause rather than spin. */
 static void on_failure(struct evconnlistener *acceptor, void *context UNUSED)
 {
 	const char *cause = strerror(errno);
@@ -65,60 +76,54 @@ static void on_failure(struct evconnlistener *acceptor, void *context UNUSED)
 		listener->listeners->quiet_until = clock_now() + COMPLAINT_INTERVAL;
 	}
 	evconnlistener_disable(acceptor);
-	timer_arm(listener->rest, REST);
+	timer_arm(listener->resume, ACCEPT_PAUSE);
 }
 
-static void on_rested(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+static void on_resume(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	evconnlistener_enable(context);
 }
 
-static bool listener_add(struct listeners *listeners, const struct endpoint *endpoint, int fd,
-                         bool activated, struct reason *why)
+static void listener_add(struct listeners *listeners, const struct endpoint *endpoint, int fd,
+                         bool activated)
 {
 	struct event_base *base = listeners->hub->base;
-
-	if (evutil_make_socket_nonblocking(fd) || (!activated && listen(fd, SOMAXCONN))) {
-		reason_set(why, "cannot listen on %s: %s", endpoint_describe(endpoint).text,
-		           strerror(errno));
-		close(fd);
-		return false;
-	}
 	struct listener *listener = ALLOC(struct listener);
+
 	*listener = (struct listener){ .listeners = listeners,
 		                       .endpoint = *endpoint,
 		                       .activated = activated };
 	listener->acceptor = alloc_check(evconnlistener_new(
 		base, on_accept, listener, LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, fd));
 	evconnlistener_set_error_cb(listener->acceptor, on_failure);
-	listener->rest = alloc_check(evtimer_new(base, on_rested, listener->acceptor));
+	listener->resume = alloc_check(evtimer_new(base, on_resume, listener->acceptor));
 	if (endpoint->kind == LISTEN_HTTP)
-		listener->web = web_attach(listeners->web, listener->acceptor);
+		listener->http = web_attach(listeners->web, listener->acceptor);
 	LIST_INSERT_HEAD(&all, listener, link);
-	log_info("listening on %s%s", endpoint_describe(endpoint).text,
-	         activated ? ", which its socket unit sets in place of [listen]" : "");
-	return true;
 }
 
-static void listeners_close_except(const struct endpoints *wanted)
+static void listener_close(struct listener *listener)
 {
-	for (struct listener *listener = LIST_FIRST(&all), *next; listener; listener = next) {
-		next = LIST_NEXT(listener, link);
-		if (wanted &&
-		    (listener->activated || endpoints_contain(wanted, &listener->endpoint)))
-			continue;
-		if (!listener->activated)
-			endpoint_unlink(&listener->endpoint);
-		if (listener->web)
-			web_detach(listener->listeners->web, listener->web);
-		else
-			evconnlistener_free(listener->acceptor);
-		event_free(listener->rest);
-		LIST_REMOVE(listener, link);
-		free(listener);
-	}
+	if (listener->http)
+		web_detach(listener->listeners->web, listener->http);
+	else
+		evconnlistener_free(listener->acceptor);
+	event_free(listener->resume);
+	LIST_REMOVE(listener, link);
+	free(listener);
 }
 
+static struct listener *listener_at(const struct endpoint *endpoint)
+{
+	struct listener *listener;
+
+	LIST_FOREACH(listener, &all, link)
+		if (endpoint_same_address(endpoint, &listener->endpoint))
+			return listener;
+	return NULL;
+}
+
+/* Takes the service manager's sockets, which it hands over only once. */
 static bool listeners_adopt(struct listeners *listeners, const struct config *config,
                             struct reason *why)
 {
@@ -126,10 +131,14 @@ static bool listeners_adopt(struct listeners *listeners, const struct config *co
 	int count = systemd_sockets(sockets, MAX_ENDPOINTS);
 	struct endpoint endpoint;
 
-	for (int i = 0; i < count; i++)
-		if (!endpoint_identify(&endpoint, &sockets[i], config, why) ||
-		    !listener_add(listeners, &endpoint, sockets[i].fd, true, why))
+	for (int i = 0; i < count; i++) {
+		if (!endpoint_identify(&endpoint, &sockets[i], config, why))
 			return false;
+		evutil_make_socket_nonblocking(sockets[i].fd);
+		listener_add(listeners, &endpoint, sockets[i].fd, true);
+		log_info("listening on %s, which its socket unit sets in place of [listen]",
+		         endpoint_describe(&endpoint).text);
+	}
 	return true;
 }
 
@@ -138,70 +147,175 @@ static bool endpoint_is_permitted(const struct endpoint *endpoint, const struct 
 {
 	struct reason cause;
 
-	return listen_permits(config, endpoint->kind, (const struct sockaddr *)&endpoint->address,
-	                      &cause) ||
-	       reason_set(why, "%s: %s", endpoint_describe(endpoint).text, cause.text);
+	if (listen_permits(config, endpoint->kind, (const struct sockaddr *)&endpoint->address,
+	                   &cause))
+		return true;
+	return reason_set(why, "%s: %s", endpoint_describe(endpoint).text, cause.text);
 }
 
 /* Sockets from the service manager stand in for the configured ones of their kind. */
-static bool listeners_plan(const struct config *config, struct endpoints *wanted,
-                           struct reason *why)
+static bool change_plan(struct change *change, struct reason *why)
 {
+	const struct config *config = change->config;
 	bool activated[LISTEN_KINDS] = { 0 };
 	const struct listener *listener;
 
 	LIST_FOREACH(listener, &all, link) {
-		activated[listener->endpoint.kind] |= listener->activated;
-		if (listener->activated && !endpoint_is_permitted(&listener->endpoint, config, why))
+		enum listen_kind kind = listener->endpoint.kind;
+
+		if (!listener->activated)
+			continue;
+		activated[kind] = true;
+		if (!config->listen.was_guarded[kind] &&
+		    !endpoint_is_permitted(&listener->endpoint, config, why))
 			return false;
 	}
 	for (enum listen_kind kind = 0; kind < LISTEN_KINDS; kind++)
-		if (!activated[kind] && !endpoints_resolve(wanted, config, kind, why))
-			return false;
-	for (int i = 0; i < wanted->count; i++)
-		if (!endpoint_is_permitted(&wanted->list[i], config, why))
+		if (!activated[kind] && !endpoints_resolve(&change->wanted, config, kind, why))
 			return false;
 	return true;
 }
 
-static bool listeners_open(struct listeners *listeners, const struct endpoint *endpoint,
-                           const struct config *config, struct reason *why)
+/*
+ * Lets the open listeners on an endpoint's port share it, so that 127.0.0.1 can become 0.0.0.0 with
+ * the old socket still open. Returns whether there are any.
+ */
+static bool listeners_share_port(const struct endpoint *endpoint, bool shared)
 {
 	const struct listener *listener;
+	bool any = false;
 
-	LIST_FOREACH(listener, &all, link)
-		if (endpoint_equal(endpoint, &listener->endpoint))
-			return endpoint_set_access(endpoint, &config->listen, why);
+	LIST_FOREACH(listener, &all, link) {
+		if (!listener->activated && endpoint_same_port(endpoint, &listener->endpoint)) {
+			socket_share_port(evconnlistener_get_fd(listener->acceptor), shared);
+			any = true;
+		}
+	}
+	return any;
+}
 
-	int fd = endpoint_bind(endpoint, why);
-	if (fd < 0)
-		return false;
-	if (endpoint_set_access(endpoint, &config->listen, why))
-		return listener_add(listeners, endpoint, fd, false, why);
-	endpoint_unlink(endpoint);
-	close(fd);
+/* Gets a socket for the next wanted endpoint: a copy of the open one, or else a new one. */
+static bool change_open(struct change *change, const struct endpoint *endpoint, int *fd,
+                        struct reason *why)
+{
+	const struct listen_settings *settings = &change->config->listen;
+	const struct listener *open = listener_at(endpoint);
+
+	*fd = -1;
+	if (!endpoint_is_permitted(endpoint, change->config, why))
+		return settings->was_guarded[endpoint->kind];
+	if (open && !open->activated) {
+		*fd = fcntl(evconnlistener_get_fd(open->acceptor), F_DUPFD_CLOEXEC, 0);
+		if (*fd < 0)
+			return reason_set(why, "%s: %s", endpoint_describe(endpoint).text,
+			                  strerror(errno));
+		return endpoint_set_access(endpoint, settings, why);
+	}
+	*fd = endpoint_listen(endpoint, settings, listeners_share_port(endpoint, true), why);
+	listeners_share_port(endpoint, false);
+	return *fd >= 0;
+}
+
+bool listeners_prepare(struct listeners *listeners, const struct config *config, struct reason *why)
+{
+	struct change *change = ALLOC(struct change);
+
+	listeners->change = change;
+	change->config = config;
+	if (!listeners_adopt(listeners, config, why) || !change_plan(change, why) ||
+	    !tls_load(&change->tls, &config->listen, why))
+		goto fail;
+	while (change->opened < change->wanted.count) {
+		int i = change->opened++;
+
+		if (!change_open(change, &change->wanted.list[i], &change->fds[i], why))
+			goto fail;
+	}
+	return true;
+
+fail:
+	listeners_abort(listeners);
 	return false;
 }
 
-bool listeners_apply(struct listeners *listeners, const struct config *config, struct reason *why)
+void listeners_abort(struct listeners *listeners)
 {
-	struct endpoints wanted = { 0 };
-	struct tls *tls;
+	struct change *change = listeners->change;
+	struct reason why;
 
-	if (!listeners_adopt(listeners, config, why) || !listeners_plan(config, &wanted, why) ||
-	    !tls_load(&tls, &config->listen, why))
-		return false;
-	listeners_close_except(&wanted);
-	for (int i = 0; i < wanted.count; i++) {
-		if (!listeners_open(listeners, &wanted.list[i], config, why)) {
-			tls_free(tls);
-			return false;
-		}
+	for (int i = 0; i < change->opened; i++) {
+		const struct endpoint *endpoint = &change->wanted.list[i];
+
+		if (change->fds[i] < 0)
+			continue;
+		close(change->fds[i]);
+		if (!listener_at(endpoint))
+			endpoint_unlink(endpoint);
+		else if (!endpoint_set_access(endpoint, &listeners->hub->config->listen, &why))
+			log_error("%s", why.text);
 	}
+	tls_free(change->tls);
+	free(change);
+	listeners->change = NULL;
+}
+
+static bool change_wants(const struct change *change, const struct endpoint *endpoint)
+{
+	for (int i = 0; i < change->wanted.count; i++)
+		if (endpoint_same_address(&change->wanted.list[i], endpoint))
+			return true;
+	return false;
+}
+
+/* Whether an endpoint is the same in the new settings, and so not worth a line in the log. */
+static bool is_open(const struct endpoint *endpoint)
+{
+	const struct listener *listener = listener_at(endpoint);
+
+	return listener && listener->endpoint.kind == endpoint->kind;
+}
+
+static void change_log(const struct change *change)
+{
+	const struct listener *listener;
+	struct reason why;
+
+	for (int i = 0; i < change->wanted.count; i++) {
+		const struct endpoint *endpoint = &change->wanted.list[i];
+
+		if (!endpoint_is_permitted(endpoint, change->config, &why))
+			log_warning("closed %s", why.text);
+		else if (!is_open(endpoint))
+			log_info("listening on %s", endpoint_describe(endpoint).text);
+	}
+	/* The service manager keeps its socket open, so peer_join() turns these clients away. */
+	LIST_FOREACH(listener, &all, link)
+		if (listener->activated &&
+		    !endpoint_is_permitted(&listener->endpoint, change->config, &why))
+			log_warning("closed to other machines, %s", why.text);
+}
+
+void listeners_commit(struct listeners *listeners)
+{
+	struct change *change = listeners->change;
+
+	change_log(change);
+	for (struct listener *listener = LIST_FIRST(&all), *next; listener; listener = next) {
+		next = LIST_NEXT(listener, link);
+		if (listener->activated)
+			continue;
+		if (!change_wants(change, &listener->endpoint))
+			endpoint_unlink(&listener->endpoint);
+		listener_close(listener);
+	}
+	for (int i = 0; i < change->wanted.count; i++)
+		if (change->fds[i] >= 0)
+			listener_add(listeners, &change->wanted.list[i], change->fds[i], false);
 	tls_free(listeners->tls);
-	listeners->tls = tls;
-	web_set_tls(listeners->web, tls);
-	return true;
+	listeners->tls = change->tls;
+	web_set_tls(listeners->web, listeners->tls);
+	free(change);
+	listeners->change = NULL;
 }
 
 struct listeners *listeners_new(struct hub *hub)
@@ -215,7 +329,12 @@ struct listeners *listeners_new(struct hub *hub)
 
 void listeners_free(struct listeners *listeners)
 {
-	listeners_close_except(NULL);
+	for (struct listener *listener = LIST_FIRST(&all), *next; listener; listener = next) {
+		next = LIST_NEXT(listener, link);
+		if (!listener->activated)
+			endpoint_unlink(&listener->endpoint);
+		listener_close(listener);
+	}
 	web_free(listeners->web);
 	tls_free(listeners->tls);
 	free(listeners);

@@ -8,5 +8,11 @@ struct listeners;
 struct listeners *listeners_new(struct hub *hub);
 void listeners_free(struct listeners *listeners);
 
-/* Opens and closes what differs from `config`. After a failure, apply the old one again. */
-bool listeners_apply(struct listeners *listeners, const struct config *config, struct reason *why);
+/*
+ * Opens all that `config` needs beside what is open, and serves none of it yet. After success, call
+ * one of the two below, neither of which can fail. `config` must last until then.
+ */
+bool listeners_prepare(struct listeners *listeners, const struct config *config,
+                       struct reason *why);
+void listeners_commit(struct listeners *listeners);
+void listeners_abort(struct listeners *listeners);

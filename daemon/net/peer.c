@@ -21,16 +21,21 @@ static int peer_fd(const struct peer *peer)
 
 static bool peer_is_allowed(const struct peer *peer)
 {
+	const struct config *config = peer->hub->config;
 	struct sockaddr_storage storage = { 0 };
 	struct sockaddr *address = (struct sockaddr *)&storage;
 	socklen_t size = sizeof storage;
 
-	if (peer->kind != LISTEN_LCDPROC)
+	if (peer->kind == LISTEN_UNIX || (peer->kind != LISTEN_LCDPROC && config->token_count))
 		return true;
-	/* A peer that has hung up already has no address, and no screens to lose. */
-	return !getpeername(peer_fd(peer), address, &size) &&
-	       (network_is_loopback(address) ||
-	        networks_contain(&peer->hub->config->listen.lcdproc_allow, address));
+	/* A peer that has been reset has no address. Its socket's own tells whether it was local.
+	 */
+	if (getpeername(peer_fd(peer), address, &size))
+		return !getsockname(peer_fd(peer), address, &size) && network_is_loopback(address);
+	if (network_is_loopback(address))
+		return true;
+	return peer->kind == LISTEN_LCDPROC &&
+	       networks_contain(&config->listen.lcdproc_allow, address);
 }
 
 /* Who the peer is before it shows a token. */
