@@ -41,7 +41,7 @@ def test_it_exports_the_header_and_nothing_else(library, home):
         return set(re.findall(r"^\S* +\w (\w+)", output("nm", "-D", kind, library[0]), re.M))
 
     output("gcc", "-fsyntax-only", "-aux-info", home / "prototypes", "-x", "c", SOURCE / "client/lcdmux.h")
-    declared = set(re.findall(r"(\w+) \(", (home / "prototypes").read_text()))
+    declared = set(re.findall(r"extern [^(]*\b(\w+) \(", (home / "prototypes").read_text()))
     manual = (SOURCE / "man/liblcdmux.3").read_text()
     assert symbols("--defined-only") == declared
     assert all(name in manual for name in declared)
