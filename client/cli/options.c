@@ -66,10 +66,16 @@ static enum option find_option(const struct call *call, const char *word)
 		if (allowed(call) & 1u << i)
 			names[count++] = options[i].name;
 	}
-	error_usage(
-		call,
-		"unknown option %.*s; did you mean %s? Text that starts with a dash goes after --",
-		(int)length, word, names_nearest(names, word));
+
+	char name[64];
+
+	snprintf(name, sizeof name, "%.*s", (int)length, word);
+
+	const char *meant = names_suggest(names, name);
+
+	if (meant)
+		error_usage(call, "unknown option %s; did you mean %s?", name, meant);
+	error_usage(call, "unknown option %s. Text that starts with a dash goes after --", name);
 }
 
 /* Returns the last word that the option used. */
@@ -105,8 +111,7 @@ static void take_command(struct call *call, const struct command *const *command
 	int index = names_find(names, word);
 
 	if (index < 0)
-		error_usage(call, "unknown command \"%s\"; did you mean \"%s\"?", word,
-		            names_nearest(names, word));
+		error_usage(call, "unknown command \"%s\"%s", word, names_hint(names, word).text);
 	call->command = commands[index];
 }
 
@@ -196,10 +201,10 @@ int options_choose(const struct call *call, const char *what, const char *const 
                    const char *word)
 {
 	char list[256];
+	int index = names_find_any_case(choices, word);
 
-	for (int i = 0; choices[i]; i++)
-		if (!strcasecmp(choices[i], word))
-			return i;
+	if (index >= 0)
+		return index;
 	error_usage(call, "unknown %s \"%s\"; choose %s", what, word,
 	            names_join(choices, list, sizeof list));
 }

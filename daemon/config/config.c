@@ -57,14 +57,19 @@ static bool blame_unknown(const struct ini *ini, const struct ini_entry *entry, 
 		    (!*entry->section || !strcasecmp(option->section, entry->section)))
 			keys[key_count++] = option->key;
 	}
-	if (!key_count)
+	if (!key_count) {
+		const char *meant = names_suggest(sections, entry->section);
+
+		if (!meant)
+			return ini_error_at(ini, entry, why, "unknown section [%s]",
+			                    entry->section);
 		return ini_error_at(ini, entry, why, "unknown section [%s]; did you mean [%s]?",
-		                    entry->section, names_nearest(sections, entry->section));
+		                    entry->section, meant);
+	}
 	if (elsewhere)
 		return ini_error_at(ini, entry, why, "this key belongs under [%s]",
 		                    elsewhere->section);
-	return ini_error_at(ini, entry, why, "unknown key; did you mean \"%s\"?",
-	                    names_nearest(keys, entry->key));
+	return ini_error_at(ini, entry, why, "unknown key%s", names_hint(keys, entry->key).text);
 }
 
 static bool config_apply(struct config *config, const struct ini *ini,

@@ -46,9 +46,9 @@ bool option_choice(const struct config_option *option, const char *value, void *
 	char all[320];
 
 	if (index < 0)
-		return reason_set(why, "\"%s\" is not %s; did you mean \"%s\"?", value,
+		return reason_set(why, "\"%s\" is not %s%s", value,
 		                  names_join(option->names, all, sizeof all),
-		                  names_nearest(option->names, value));
+		                  names_hint(option->names, value).text);
 	memcpy(field, &index, sizeof index);
 	return true;
 }

@@ -97,8 +97,13 @@ static bool token_apply(struct config *config, const struct ini_entry *entry, st
 			return properties[i].set(token, entry->value, why);
 		suffixes[i] = properties[i].suffix;
 	}
+
+	const char *meant = names_suggest(suffixes, suffix);
+
+	if (!meant)
+		return reason_set(why, "unknown key. A token's name has no dot");
 	return reason_set(why, "unknown key; did you mean \"%s%s\"? A token's name has no dot",
-	                  token->name, names_nearest(suffixes, suffix));
+	                  token->name, meant);
 }
 
 static bool token_check(struct config *config, const struct ini_entry *entry, struct reason *why)

@@ -128,9 +128,8 @@ bool glyphs_read_name(const struct node *name, json_t *glyphs, struct text *text
 	uint32_t unit = index >= 0 ? TEXT_GLYPH + (uint32_t)index : icon_find(wanted);
 	if (!unit) {
 		names[count] = icon_nearest(wanted);
-		return node_fail(name, ERROR_BAD_VALUE,
-		                 "no glyph or icon is called \"%s\"; did you mean \"%s\"?", wanted,
-		                 names_nearest(names, wanted));
+		return node_fail(name, ERROR_BAD_VALUE, "no glyph or icon is called \"%s\"%s",
+		                 wanted, names_hint(names, wanted).text);
 	}
 	text_append_unit(text, unit);
 	return true;

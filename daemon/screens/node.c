@@ -107,9 +107,8 @@ static bool node_fail_unknown(const struct node *object, const char *key, const 
 	const char *nearest[] = { names_nearest(keys, key), more ? names_nearest(more, key) : NULL,
 		                  NULL };
 
-	return node_fail_member(object, key, ERROR_UNKNOWN_MEMBER,
-	                        "unknown member \"%.64s\"; did you mean \"%s\"?", key,
-	                        names_nearest(nearest, key));
+	return node_fail_member(object, key, ERROR_UNKNOWN_MEMBER, "unknown member \"%.64s\"%s",
+	                        key, names_hint(nearest, key).text);
 }
 
 bool node_is_object(const struct node *node, const char *const *keys, const char *const *more)
@@ -197,8 +196,8 @@ bool node_as_choice(const struct node *node, const char *const *names, int *resu
 	if (!node_as_string(node, &name))
 		return false;
 	return (*result = names_find(names, name)) >= 0 ||
-	       node_fail(node, ERROR_BAD_VALUE, "\"%.64s\" is not %s; did you mean \"%s\"?", name,
-	                 names_join(names, all, sizeof all), names_nearest(names, name));
+	       node_fail(node, ERROR_BAD_VALUE, "\"%.64s\" is not %s%s", name,
+	                 names_join(names, all, sizeof all), names_hint(names, name).text);
 }
 
 bool node_int(const struct node *object, const char *key, int min, int max, int *result)

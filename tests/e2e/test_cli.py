@@ -161,6 +161,11 @@ def test_wrong_usage_is_found_before_connecting(args, hint):
     assert hint in lcdmux(None, *args, status=2).stderr
 
 
+@pytest.mark.parametrize("args", [["reboot"], ["show", "--color", "red"]])
+def test_no_name_is_suggested_for_another_word(args):
+    assert "did you mean" not in lcdmux(None, *args, status=2).stderr
+
+
 @pytest.mark.once
 def test_help_and_manual_cover_every_command_and_option():
     manual = (SOURCE / "man/lcdmux.1").read_text().replace("\\-", "-")

@@ -202,8 +202,8 @@ bool session_request(struct session *session, const struct node *request, json_t
 	int index = names_find(names, name);
 	if (index < 0)
 		return node_fail_member(request, "cmd", ERROR_UNKNOWN_COMMAND,
-		                        "unknown command \"%.64s\"; did you mean \"%s\"?", name,
-		                        names_nearest(names, name));
+		                        "unknown command \"%.64s\"%s", name,
+		                        names_hint(names, name).text);
 	const struct command *command = &commands[index];
 	if (!node_is_object(request, command->members, command->more))
 		return false;
