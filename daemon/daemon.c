@@ -30,8 +30,8 @@ struct daemon {
 static void daemon_open_keypad(struct daemon *daemon)
 {
 	keypad_free(daemon->keypad);
-	daemon->keypad =
-		keypad_new(daemon->base, &daemon->config->keypad, keys_press, daemon->hub->keys);
+	daemon->keypad = keypad_new(daemon->base, &daemon->config->hardware.keypad, keys_press,
+	                            daemon->hub->keys);
 }
 
 static bool daemon_reload(struct daemon *daemon, struct reason *why)
@@ -53,7 +53,7 @@ static bool daemon_reload(struct daemon *daemon, struct reason *why)
 	listeners_commit(daemon->listeners);
 	daemon->config = config;
 	server_configure(daemon->hub, config);
-	if (!SAME_BYTES(config->keypad, old->keypad))
+	if (!SAME_BYTES(config->hardware.keypad, old->hardware.keypad))
 		daemon_open_keypad(daemon);
 	config_free(old);
 	return true;

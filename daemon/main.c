@@ -32,10 +32,8 @@ static const char usage[] =
 
 enum mode { MODE_SERVE, MODE_CHECK, MODE_TERMINAL, MODE_PATTERN, MODE_PROBE, MODE_IMPORT };
 
-static int misuse(const char *complaint, const char *word)
+static int fail_usage(void)
 {
-	if (complaint)
-		log_error("%s%s", complaint, word);
 	fputs("Try 'lcdmuxd --help'.\n", stderr);
 	return EXIT_USAGE;
 }
@@ -46,6 +44,11 @@ static int fail(const struct reason *why)
 	return EXIT_FAILURE;
 }
 
+static int print(const char *text)
+{
+	return fputs(text, stdout) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
 static int check(const struct config *config)
 {
 	struct reason why;
@@ -54,8 +57,9 @@ static int check(const struct config *config)
 	if (!tls_load(&tls, &config->listen, &why))
 		return fail(&why);
 	tls_free(tls);
-	printf("The configuration is valid: a %dx%d panel with ROM %s.\n", config->panel.cols,
-	       config->panel.rows, rom_names[config->panel.rom]);
+	printf("The configuration is valid: a %dx%d panel with ROM %s.\n",
+	       config->hardware.panel.cols, config->hardware.panel.rows,
+	       rom_names[config->hardware.panel.rom]);
 	for (int kind = 0; kind < LISTEN_KINDS; kind++)
 		if (*config->listen.addresses[kind])
 			printf("%s = %s\n", listen_kind_names[kind],
@@ -69,8 +73,11 @@ static int run(enum mode mode, const char *path, const char *argument)
 
 	if (mode == MODE_PROBE)
 		return probe_run(argument);
-	if (mode == MODE_IMPORT)
-		return import_file(argument, stdout, &why) ? EXIT_SUCCESS : fail(&why);
+	if (mode == MODE_IMPORT) {
+		if (!import_file(argument, stdout, &why))
+			return fail(&why);
+		return EXIT_SUCCESS;
+	}
 
 	struct config *config = config_load(path, NULL, &why);
 	if (!config)
@@ -78,7 +85,12 @@ static int run(enum mode mode, const char *path, const char *argument)
 	if (mode == MODE_SERVE || mode == MODE_TERMINAL)
 		return daemon_run(path, config, mode == MODE_TERMINAL);
 
-	int status = mode == MODE_CHECK ? check(config) : pattern_run(&config->panel);
+	int status;
+
+	if (mode == MODE_CHECK)
+		status = check(config);
+	else
+		status = pattern_run(&config->hardware.panel);
 	config_free(config);
 	return status;
 }
@@ -99,24 +111,32 @@ int main(int argc, char **argv)
 	const char *path = NULL, *argument = NULL;
 	enum mode mode = MODE_SERVE;
 
-	for (int option; (option = getopt_long(argc, argv, "c:hV", options, NULL)) != -1;) {
-		if (option == 'h' || option == 'V')
-			return fputs(option == 'h' ? usage : "lcdmuxd " PACKAGE_VERSION "\n",
-			             stdout) < 0;
+	for (;;) {
+		int option = getopt_long(argc, argv, "c:hV", options, NULL);
+
+		if (option == -1)
+			break;
+		if (option == 'h')
+			return print(usage);
+		if (option == 'V')
+			return print("lcdmuxd " PACKAGE_VERSION "\n");
 		if (option == '?')
-			return misuse(NULL, "");
+			return fail_usage();
 		if (option == 'c') {
 			path = optarg;
 		} else if (mode == MODE_SERVE) {
 			mode = (enum mode)option;
 			argument = optarg;
 		} else {
-			return misuse("only one thing at a time: ", argv[optind - 1]);
+			log_error("only one thing at a time: %s", argv[optind - 1]);
+			return fail_usage();
 		}
 	}
 	if (mode == MODE_PROBE && !argument && optind < argc)
 		argument = argv[optind++];
-	if (optind < argc)
-		return misuse("unexpected argument: ", argv[optind]);
+	if (optind < argc) {
+		log_error("unexpected argument: %s", argv[optind]);
+		return fail_usage();
+	}
 	return run(mode, path, argument);
 }

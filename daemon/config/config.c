@@ -6,12 +6,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/address.h"
 #include "common/alloc.h"
 #include "common/names.h"
-#include "daemon/config/hardware.h"
-#include "daemon/config/listen.h"
-#include "daemon/config/tokens.h"
 #include "daemon/log.h"
+
+#define FIELD(member) OPTION_FIELD(struct config, member)
 
 static const char *const saver_modes[] = { "sweep", "dark", NULL };
 
@@ -26,35 +26,68 @@ static const struct config_option display_options[] = {
 	{ 0 },
 };
 
-static const struct config_option *const tables[] = { hardware_options, display_options,
-	                                              listen_options };
+static const struct {
+	const struct config_option *options;
+	size_t offset; /* of the struct that they fill */
+} tables[] = {
+	{ hardware_options, offsetof(struct config, hardware) },
+	{ display_options, 0 },
+	{ listen_options, offsetof(struct config, listen) },
+};
 
-/* A loop over the rows of all three, as `option`. */
-#define EACH_OPTION()                                                                              \
-	for (size_t table = 0; table < COUNT(tables); table++)                                     \
-		for (const struct config_option *option = tables[table]; option->key; option++)
+/* A row of one of the tables, and where its field is in `struct config`. */
+struct row {
+	const struct config_option *option; /* NULL if there is no such row */
+	size_t offset;
+};
 
-/* A NULL section stands for any. */
-static const struct config_option *option_find(const char *section, const char *key)
+static struct row row_at(size_t index)
 {
-	EACH_OPTION()
-		if (!strcasecmp(option->key, key) &&
-		    (!section || !strcasecmp(option->section, section)))
-			return option;
-	return NULL;
+	for (size_t i = 0; i < COUNT(tables); i++)
+		for (const struct config_option *option = tables[i].options; option->key; option++)
+			if (index-- == 0)
+				return (struct row){ option, tables[i].offset + option->offset };
+	return (struct row){ 0 };
 }
 
-static bool blame_unknown(const struct ini *ini, const struct ini_entry *entry, struct reason *why)
+/* A NULL section stands for any. */
+static struct row row_find(const char *section, const char *key)
 {
-	const char *keys[128] = { 0 }, *sections[128] = { TOKENS_SECTION };
-	const struct config_option *elsewhere = option_find(NULL, entry->key);
+	for (size_t i = 0;; i++) {
+		struct row row = row_at(i);
+
+		if (!row.option)
+			return row;
+		if (section && strcasecmp(row.option->section, section) != 0)
+			continue;
+		if (!strcasecmp(row.option->key, key))
+			return row;
+	}
+}
+
+static bool row_parse(struct row row, const char *value, struct config *config, struct reason *why)
+{
+	return row.option->parse(row.option, value, (char *)config + row.offset, why);
+}
+
+const struct config_option *config_option_at(size_t index)
+{
+	return row_at(index).option;
+}
+
+static bool refuse_unknown_key(const struct ini *ini, const struct ini_entry *entry,
+                               struct reason *why)
+{
+	const char *keys[256] = { 0 }, *sections[32] = { TOKENS_SECTION };
+	const struct config_option *elsewhere = row_find(NULL, entry->key).option;
 	size_t key_count = 0, section_count = 1;
 
-	EACH_OPTION() {
+	for (size_t i = 0; config_option_at(i); i++) {
+		const struct config_option *option = config_option_at(i);
+
 		if (names_find(sections, option->section) < 0)
 			sections[section_count++] = option->section;
-		if (key_count + 1 < COUNT(keys) &&
-		    (!*entry->section || !strcasecmp(option->section, entry->section)))
+		if (!*entry->section || !strcasecmp(option->section, entry->section))
 			keys[key_count++] = option->key;
 	}
 	if (!key_count) {
@@ -75,45 +108,83 @@ static bool blame_unknown(const struct ini *ini, const struct ini_entry *entry, 
 static bool config_apply(struct config *config, const struct ini *ini,
                          const struct ini_entry *entry, struct reason *why)
 {
-	const struct config_option *option = option_find(entry->section, entry->key);
+	struct row row = row_find(entry->section, entry->key);
 	const struct ini_entry *last = ini_find(ini, entry->section, entry->key);
 	struct reason cause;
 
-	if (!option)
-		return blame_unknown(ini, entry, why);
+	if (!row.option)
+		return refuse_unknown_key(ini, entry, why);
 	if (last != entry)
 		log_warning("%s:%d: %s: overridden by line %d", ini->path, entry->line, entry->key,
 		            last->line);
-	return option->parse(option, entry->value, (char *)config + option->offset, &cause) ||
-	       ini_error_at(ini, entry, why, "%s", cause.text);
+	if (!row_parse(row, entry->value, config, &cause))
+		return ini_error_at(ini, entry, why, "%s", cause.text);
+	return true;
+}
+
+/* Sets every default, and then the file's own values. */
+static bool config_apply_all(struct config *config, const struct ini *ini, struct reason *why)
+{
+	for (size_t i = 0; config_option_at(i); i++) {
+		struct row row = row_at(i);
+
+		if (row.option->fallback && !row_parse(row, row.option->fallback, config, why))
+			return false;
+	}
+	for (size_t i = 0; i < ini->count; i++) {
+		if (!strcasecmp(ini->entries[i].section, TOKENS_SECTION))
+			continue;
+		if (!config_apply(config, ini, &ini->entries[i], why))
+			return false;
+	}
+	return true;
+}
+
+/* A second daemon must have a socket of its own, and so gets a state file of its own. */
+static void config_choose_state_file(struct config *config)
+{
+	const char *socket = config->listen.addresses[LISTEN_UNIX];
+	char usual_socket[sizeof config->state];
+
+	listen_runtime_path(usual_socket, sizeof usual_socket, SOCKET_NAME);
+	if (*socket && strcmp(socket, usual_socket) != 0)
+		snprintf(config->state, sizeof config->state, "%.500s.state", socket);
+	else
+		listen_runtime_path(config->state, sizeof config->state, "state.json");
+}
+
+static bool config_fill(struct config *config, const struct ini *ini, struct reason *why)
+{
+	const struct panel_settings *panel = &config->hardware.panel;
+
+	if (!config_apply_all(config, ini, why))
+		return false;
+	if (!hardware_finish(&config->hardware, ini, why))
+		return false;
+	if (!tokens_read(&config->tokens, ini, why))
+		return false;
+	if (!listen_finish(&config->listen, &config->tokens, ini, why))
+		return false;
+	if (!ini_find(ini, "display", "state"))
+		config_choose_state_file(config);
+	gethostname(config->scene.host, sizeof config->scene.host - 1);
+	config->scene.cols = panel->cols;
+	config->scene.rows = panel->rows;
+	config->scene.split_kana = panel->rom == ROM_A00;
+	return true;
 }
 
 static struct config *config_build(const struct ini *ini, const struct config *running,
                                    struct reason *why)
 {
 	struct config *config = ALLOC(struct config);
-	bool ok = true;
 
 	if (running)
-		listen_note_guards(config, running);
-
-	EACH_OPTION()
-		if (ok && option->fallback)
-			ok = option->parse(option, option->fallback,
-			                   (char *)config + option->offset, why);
-	for (size_t i = 0; ok && i < ini->count; i++)
-		if (strcasecmp(ini->entries[i].section, TOKENS_SECTION) != 0)
-			ok = config_apply(config, ini, &ini->entries[i], why);
-	if (!ok || !hardware_finish(config, ini, why) || !tokens_read(config, ini, why) ||
-	    !listen_finish(config, ini, why)) {
-		config_free(config);
-		return NULL;
-	}
-	gethostname(config->scene.host, sizeof config->scene.host - 1);
-	config->scene.cols = config->panel.cols;
-	config->scene.rows = config->panel.rows;
-	config->scene.split_kana = config->panel.rom == ROM_A00;
-	return config;
+		listen_note_guards(&config->listen, &running->listen, &running->tokens);
+	if (config_fill(config, ini, why))
+		return config;
+	config_free(config);
+	return NULL;
 }
 
 struct config *config_read(const struct ini *ini, struct reason *why)
@@ -123,12 +194,16 @@ struct config *config_read(const struct ini *ini, struct reason *why)
 
 struct config *config_load(const char *path, const struct config *running, struct reason *why)
 {
-	bool none = !path && access(CONFIG_PATH, F_OK) && errno == ENOENT;
+	bool absent = !path && access(CONFIG_PATH, F_OK) && errno == ENOENT;
 	struct config *config = NULL;
 	struct ini ini;
+	bool parsed;
 
-	if (none ? ini_parse(&ini, CONFIG_PATH, "", why)
-	         : ini_load(&ini, path ? path : CONFIG_PATH, why))
+	if (absent)
+		parsed = ini_parse(&ini, CONFIG_PATH, "", why);
+	else
+		parsed = ini_load(&ini, path ? path : CONFIG_PATH, why);
+	if (parsed)
 		config = config_build(&ini, running, why);
 	ini_free(&ini);
 	return config;
@@ -137,16 +212,6 @@ struct config *config_load(const char *path, const struct config *running, struc
 void config_free(struct config *config)
 {
 	if (config)
-		free(config->tokens);
+		free(config->tokens.list);
 	free(config);
-}
-
-bool config_next_item(const char **list, char *item, size_t size)
-{
-	const char *start = *list + strspn(*list, ", \t");
-	size_t length = strcspn(start, ", \t");
-
-	snprintf(item, size, "%.*s", (int)length, start);
-	*list = start + length;
-	return length > 0;
 }

@@ -5,7 +5,6 @@
 
 #include "common/duration.h"
 #include "daemon/config/presets.h"
-#include "daemon/config/wiring.h"
 #include "daemon/log.h"
 
 enum { MAX_SLOW = 100, CHIP_CELLS = 80 };
@@ -116,6 +115,7 @@ static bool parse_is_low(const struct config_option *option UNUSED, const char *
 	return ok;
 }
 
+#define FIELD(member) OPTION_FIELD(struct hardware_settings, member)
 #define TIME(key, member, value)                                                                   \
 	{                                                                                          \
 		"display", key, parse_time, FIELD(panel.bus.timing.member), .fallback = (value)    \
@@ -192,7 +192,7 @@ const struct config_option hardware_options[] = {
 
 /* The file comes first, and then each preset for the keys that are still open. */
 struct layers {
-	struct config *config;
+	struct hardware_settings *hardware;
 	const struct ini *ini;
 	bool settled[COUNT(hardware_options)];
 };
@@ -211,7 +211,7 @@ static void layers_add(struct layers *layers, const char *values)
 			option++;
 		if (!layers->settled[option - hardware_options] &&
 		    !ini_find(layers->ini, option->section, key))
-			option->parse(option, value, (char *)layers->config + option->offset,
+			option->parse(option, value, (char *)layers->hardware + option->offset,
 			              &unused);
 		layers->settled[option - hardware_options] = true;
 	}
@@ -231,10 +231,10 @@ static const char *given(const struct ini *ini, const char *key)
 	return entry ? entry->value : NULL;
 }
 
-static void apply_presets(struct config *config, const struct ini *ini)
+static void apply_presets(struct hardware_settings *hardware, const struct ini *ini)
 {
-	struct layers layers = { .config = config, .ini = ini };
-	const struct bus_settings *bus = &config->panel.bus;
+	struct layers layers = { .hardware = hardware, .ini = ini };
+	const struct bus_settings *bus = &hardware->panel.bus;
 
 	layers_add(&layers, values_of(board_presets, given(ini, "board")));
 	layers_add(&layers, values_of(module_presets, given(ini, "module")));
@@ -242,10 +242,10 @@ static void apply_presets(struct config *config, const struct ini *ini)
 	layers_add(&layers, preset_for_controller(bus->controller));
 	if (!given(ini, "board") && !wiring_is_complete(ini))
 		layers_add(&layers, values_of(board_presets, preset_usual_board(bus->kind)));
-	if (wiring_buttons_on_expander(config) && bus->kind == BUS_MCP23017 &&
-	    !config->keypad.buttons.count)
+	if (wiring_buttons_on_expander(hardware) && bus->kind == BUS_MCP23017 &&
+	    !hardware->keypad.buttons.count)
 		layers_add(&layers, PRESET_PLATE_KEYS);
-	layers_add(&layers, config->keypad.bias == BIAS_PULL_DOWN ? "active=high" : "active=low");
+	layers_add(&layers, hardware->keypad.bias == BIAS_PULL_DOWN ? "active=high" : "active=low");
 }
 
 static void stretch(struct timing *timing, double factor)
@@ -297,23 +297,23 @@ static bool check_panel(const struct panel_settings *panel, const struct ini *in
 }
 
 /* Without a bus the panel is virtual, which is not what someone who describes wiring expects. */
-static void warn_of_forgotten_bus(const struct config *config, const struct ini *ini)
+static void warn_of_forgotten_bus(const struct hardware_settings *hardware, const struct ini *ini)
 {
-	if (config->panel.bus.kind == BUS_VIRTUAL && !given(ini, "bus") &&
+	if (hardware->panel.bus.kind == BUS_VIRTUAL && !given(ini, "bus") &&
 	    (given(ini, "device") || given(ini, "address") || ini_find(ini, "pins", "rs")))
 		log_warning(
 			"%s: there is wiring but no bus under [display], so the panel is virtual",
 			ini->path);
 }
 
-bool hardware_finish(struct config *config, const struct ini *ini, struct reason *why)
+bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, struct reason *why)
 {
-	struct panel_settings *panel = &config->panel;
+	struct panel_settings *panel = &hardware->panel;
 	const char *slow = given(ini, "slow");
 
-	apply_presets(config, ini);
+	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
 	panel->bus.chips = panel->cols * panel->rows > CHIP_CELLS ? 2 : 1;
-	warn_of_forgotten_bus(config, ini);
-	return check_panel(panel, ini, why) && wiring_finish(config, ini, why);
+	warn_of_forgotten_bus(hardware, ini);
+	return check_panel(panel, ini, why) && wiring_finish(hardware, ini, why);
 }

@@ -10,6 +10,7 @@
 
 #include "common/address.h"
 
+#define FIELD(member) OPTION_FIELD(struct listen_settings, member)
 #define IPV4_PREFIX [10] = 0xff, [11] = 0xff
 
 const char *const listen_kind_names[] = { "unix", "tcp", "lcdproc", "http", NULL };
@@ -116,43 +117,43 @@ static bool parse_memory(const struct config_option *option UNUSED, const char *
 }
 
 const struct config_option listen_options[] = {
-	{ "listen", "unix", option_place, FIELD(listen.addresses[LISTEN_UNIX]), .fallback = NULL },
-	{ "listen", "tcp", option_place, FIELD(listen.addresses[LISTEN_TCP]), .fallback = "off" },
-	{ "listen", "lcdproc", option_place, FIELD(listen.addresses[LISTEN_LCDPROC]),
-	  .fallback = "off" },
-	{ "listen", "http", option_place, FIELD(listen.addresses[LISTEN_HTTP]), .fallback = "off" },
-	{ "listen", "group", option_text, FIELD(listen.group), .fallback = "" },
-	{ "listen", "mode", parse_mode, FIELD(listen.mode), .fallback = "0660" },
-	{ "listen", "connections", option_number, FIELD(listen.connections), "1024", .min = 1,
+	{ "listen", "unix", option_place, FIELD(addresses[LISTEN_UNIX]), .fallback = NULL },
+	{ "listen", "tcp", option_place, FIELD(addresses[LISTEN_TCP]), .fallback = "off" },
+	{ "listen", "lcdproc", option_place, FIELD(addresses[LISTEN_LCDPROC]), .fallback = "off" },
+	{ "listen", "http", option_place, FIELD(addresses[LISTEN_HTTP]), .fallback = "off" },
+	{ "listen", "group", option_text, FIELD(group), .fallback = "" },
+	{ "listen", "mode", parse_mode, FIELD(mode), .fallback = "0660" },
+	{ "listen", "connections", option_number, FIELD(connections), "1024", .min = 1,
 	  .max = 65536 },
-	{ "listen", "memory", parse_memory, FIELD(listen.memory), .fallback = "64M" },
-	{ "listen", "keepalive", option_duration, FIELD(listen.keepalive), .fallback = "60s" },
-	{ "listen", "lcdproc_allow", parse_networks, FIELD(listen.lcdproc_allow), .fallback = "" },
-	{ "listen", "http_hosts", option_text, FIELD(listen.http_hosts), .fallback = "" },
-	{ "listen", "tls_certificate", option_place, FIELD(listen.tls_certificate),
-	  .fallback = "off" },
-	{ "listen", "tls_key", option_place, FIELD(listen.tls_key), .fallback = "off" },
+	{ "listen", "memory", parse_memory, FIELD(memory), .fallback = "64M" },
+	{ "listen", "keepalive", option_duration, FIELD(keepalive), .fallback = "60s" },
+	{ "listen", "lcdproc_allow", parse_networks, FIELD(lcdproc_allow), .fallback = "" },
+	{ "listen", "http_hosts", option_text, FIELD(http_hosts), .fallback = "" },
+	{ "listen", "tls_certificate", option_place, FIELD(tls_certificate), .fallback = "off" },
+	{ "listen", "tls_key", option_place, FIELD(tls_key), .fallback = "off" },
 	{ 0 },
 };
 
-static bool is_guarded(const struct config *config, enum listen_kind kind)
+static bool is_guarded(const struct listen_settings *listen, const struct tokens *tokens,
+                       enum listen_kind kind)
 {
 	if (kind == LISTEN_LCDPROC)
-		return config->listen.lcdproc_allow.count > 0;
-	return config->token_count > 0;
+		return listen->lcdproc_allow.count > 0;
+	return tokens->count > 0;
 }
 
-void listen_note_guards(struct config *config, const struct config *running)
+void listen_note_guards(struct listen_settings *listen, const struct listen_settings *running,
+                        const struct tokens *running_tokens)
 {
 	for (enum listen_kind kind = 0; kind < LISTEN_KINDS; kind++)
-		config->listen.was_guarded[kind] =
-			running->listen.was_guarded[kind] || is_guarded(running, kind);
+		listen->was_guarded[kind] =
+			running->was_guarded[kind] || is_guarded(running, running_tokens, kind);
 }
 
-bool listen_permits(const struct config *config, enum listen_kind kind,
-                    const struct sockaddr *address, struct reason *why)
+bool listen_permits(const struct listen_settings *listen, const struct tokens *tokens,
+                    enum listen_kind kind, const struct sockaddr *address, struct reason *why)
 {
-	if (network_is_loopback(address) || is_guarded(config, kind))
+	if (network_is_loopback(address) || is_guarded(listen, tokens, kind))
 		return true;
 	if (kind == LISTEN_LCDPROC)
 		return reason_set(why, "LCDproc's protocol has no authentication: beyond loopback, "
@@ -161,8 +162,8 @@ bool listen_permits(const struct config *config, enum listen_kind kind,
 }
 
 /* A host name is judged later, when it is looked up to be bound. */
-static bool check_address(const struct config *config, enum listen_kind kind, const char *text,
-                          struct reason *why)
+static bool check_address(const struct listen_settings *listen, const struct tokens *tokens,
+                          enum listen_kind kind, const char *text, struct reason *why)
 {
 	const struct addrinfo hints = { .ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM };
 	struct address address;
@@ -173,28 +174,28 @@ static bool check_address(const struct config *config, enum listen_kind kind, co
 		return reason_set(why, "\"%s\": %s", text, fault);
 	if (*address.path)
 		return reason_set(why, "\"%s\": expected HOST:PORT, as in 127.0.0.1:13667", text);
-	if (config->listen.was_guarded[kind] ||
-	    getaddrinfo(address.host, address.port, &hints, &found))
+	if (listen->was_guarded[kind] || getaddrinfo(address.host, address.port, &hints, &found))
 		return true;
 
-	bool permitted = listen_permits(config, kind, found->ai_addr, why);
+	bool permitted = listen_permits(listen, tokens, kind, found->ai_addr, why);
 
 	freeaddrinfo(found);
 	return permitted;
 }
 
-static bool check_addresses(const struct config *config, enum listen_kind kind, struct reason *why)
+static bool check_addresses(const struct listen_settings *listen, const struct tokens *tokens,
+                            enum listen_kind kind, struct reason *why)
 {
-	const char *list = config->listen.addresses[kind];
-	char item[sizeof config->listen.addresses[0]];
+	const char *list = listen->addresses[kind];
+	char item[sizeof listen->addresses[0]];
 
 	while (config_next_item(&list, item, sizeof item))
-		if (!check_address(config, kind, item, why))
+		if (!check_address(listen, tokens, kind, item, why))
 			return false;
 	return true;
 }
 
-static void default_path(char *path, size_t size, const char *name)
+void listen_runtime_path(char *path, size_t size, const char *name)
 {
 	const char *given = getenv("RUNTIME_DIRECTORY"); /* by systemd */
 
@@ -202,26 +203,10 @@ static void default_path(char *path, size_t size, const char *name)
 		snprintf(path, size, "%s/%s", given ? given : SYSTEM_RUNTIME_DIR, name);
 }
 
-static void choose_defaults(struct config *config, const struct ini *ini)
-{
-	char *socket = config->listen.addresses[LISTEN_UNIX], usual[sizeof config->state];
-
-	default_path(usual, sizeof usual, SOCKET_NAME);
-	if (!ini_find(ini, "listen", "unix"))
-		memcpy(socket, usual, strlen(usual) + 1);
-	if (ini_find(ini, "display", "state"))
-		return;
-	/* A second daemon must have a socket of its own, and so gets a state file of its own. */
-	if (*socket && strcmp(socket, usual) != 0)
-		snprintf(config->state, sizeof config->state, "%.500s.state", socket);
-	else
-		default_path(config->state, sizeof config->state, "state.json");
-}
-
 /* Returns the key that is at fault, or NULL. */
-static const char *check_keys(const struct config *config, struct reason *why)
+static const char *check_keys(const struct listen_settings *listen, const struct tokens *tokens,
+                              struct reason *why)
 {
-	const struct listen_settings *listen = &config->listen;
 	struct address address;
 
 	if (strlen(listen->addresses[LISTEN_UNIX]) >= sizeof address.path) {
@@ -237,18 +222,21 @@ static const char *check_keys(const struct config *config, struct reason *why)
 		return "tls_key";
 	}
 	for (enum listen_kind kind = LISTEN_TCP; kind < LISTEN_KINDS; kind++)
-		if (!check_addresses(config, kind, why))
+		if (!check_addresses(listen, tokens, kind, why))
 			return listen_kind_names[kind];
 	return NULL;
 }
 
-bool listen_finish(struct config *config, const struct ini *ini, struct reason *why)
+bool listen_finish(struct listen_settings *listen, const struct tokens *tokens,
+                   const struct ini *ini, struct reason *why)
 {
 	struct reason cause;
 
-	choose_defaults(config, ini);
+	if (!ini_find(ini, "listen", "unix"))
+		listen_runtime_path(listen->addresses[LISTEN_UNIX],
+		                    sizeof listen->addresses[LISTEN_UNIX], SOCKET_NAME);
 
-	const char *key = check_keys(config, &cause);
+	const char *key = check_keys(listen, tokens, &cause);
 
 	if (key)
 		return ini_error_at(ini, ini_find(ini, "listen", key), why, "%s", cause.text);

@@ -1,5 +1,6 @@
 #include "daemon/config/option.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,8 +22,10 @@ bool option_flag(const struct config_option *option UNUSED, const char *value, v
 		                             "true", "0",   "1",   NULL };
 	int index = find_ignoring_case(words, value);
 
-	*(bool *)field = index % 2;
-	return index >= 0 || reason_set(why, "expected yes or no, not \"%s\"", value);
+	if (index < 0)
+		return reason_set(why, "expected yes or no, not \"%s\"", value);
+	*(bool *)field = index % 2 == 1;
+	return true;
 }
 
 bool option_number(const struct config_option *option, const char *value, void *field,
@@ -56,8 +59,9 @@ bool option_choice(const struct config_option *option, const char *value, void *
 bool option_duration(const struct config_option *option UNUSED, const char *value, void *field,
                      struct reason *why)
 {
-	return duration_parse(value, field) ||
-	       reason_set(why, "expected a time such as 500ms, 10s or 30m, or off, not \"%s\"",
+	if (duration_parse(value, field))
+		return true;
+	return reason_set(why, "expected a time such as 500ms, 10s or 30m, or off, not \"%s\"",
 	                  value);
 }
 
@@ -73,5 +77,17 @@ bool option_text(const struct config_option *option, const char *value, void *fi
 bool option_place(const struct config_option *option, const char *value, void *field,
                   struct reason *why)
 {
-	return option_text(option, strcasecmp(value, "off") ? value : "", field, why);
+	if (!strcasecmp(value, "off"))
+		value = "";
+	return option_text(option, value, field, why);
+}
+
+bool config_next_item(const char **list, char *item, size_t size)
+{
+	const char *start = *list + strspn(*list, ", \t");
+	size_t length = strcspn(start, ", \t");
+
+	snprintf(item, size, "%.*s", (int)length, start);
+	*list = start + length;
+	return length > 0;
 }

@@ -13,8 +13,8 @@ struct config_option {
 	const char *const *names;
 };
 
-/* Fills in `offset` and `size`. */
-#define FIELD(member) offsetof(struct config, member), sizeof(((struct config *)NULL)->member)
+/* Fills in `offset` and `size`. Each table of options has a struct of its own. */
+#define OPTION_FIELD(type, member) offsetof(type, member), sizeof(((type *)NULL)->member)
 
 typedef bool option_parser(const struct config_option *option, const char *value, void *field,
                            struct reason *why);
@@ -25,3 +25,6 @@ option_parser option_choice;   /* int or enum: the index in `names` */
 option_parser option_duration; /* int64_t nanoseconds; "off" is 0 */
 option_parser option_text;     /* char array */
 option_parser option_place;    /* char array: a path or an address; "off" is empty */
+
+/* Copies the next item of a list separated by commas or blanks, and moves on. False at its end. */
+bool config_next_item(const char **list, char *item, size_t size);

@@ -1,5 +1,6 @@
 #include "daemon/config/tokens.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,49 +57,46 @@ static bool token_set_admin(struct token *token, const char *value, struct reaso
 	return option_flag(NULL, value, &token->admin, why);
 }
 
-/* What may follow "NAME." in a key. */
-static const struct {
-	const char *suffix;
-	bool (*set)(struct token *token, const char *value, struct reason *why);
-} properties[] = {
-	{ ".file", token_set_file },
-	{ ".credential", token_set_credential },
-	{ ".priority", token_set_priority },
-	{ ".admin", token_set_admin },
+const char *const token_suffixes[] = { ".file", ".credential", ".priority", ".admin", NULL };
+
+/* In the order of the suffixes. */
+static bool (*const setters[])(struct token *token, const char *value, struct reason *why) = {
+	token_set_file,
+	token_set_credential,
+	token_set_priority,
+	token_set_admin,
 };
 
-static struct token *token_named(struct config *config, const char *name, size_t length)
+/* Adds the token if it is new. */
+static struct token *token_named(struct tokens *tokens, const char *name, size_t length)
 {
-	for (size_t i = 0; i < config->token_count; i++)
-		if (!strncasecmp(config->tokens[i].name, name, length) &&
-		    !config->tokens[i].name[length])
-			return &config->tokens[i];
-	config->tokens =
-		alloc_resize(config->tokens, config->token_count + 1, sizeof(struct token));
+	for (size_t i = 0; i < tokens->count; i++)
+		if (!strncasecmp(tokens->list[i].name, name, length) &&
+		    !tokens->list[i].name[length])
+			return &tokens->list[i];
+	tokens->list = alloc_resize(tokens->list, tokens->count + 1, sizeof(struct token));
 
-	struct token *token = &config->tokens[config->token_count++];
+	struct token *token = &tokens->list[tokens->count++];
 	*token = (struct token){ .ceiling = PRIORITY_INPUT };
 	memcpy(token->name, name, length);
 	return token;
 }
 
-static bool token_apply(struct config *config, const struct ini_entry *entry, struct reason *why)
+static bool token_apply(struct tokens *tokens, const struct ini_entry *entry, struct reason *why)
 {
-	const char *suffix = strchrnul(entry->key, '.'), *suffixes[COUNT(properties) + 1] = { 0 };
+	const char *suffix = strchrnul(entry->key, '.');
 	size_t length = (size_t)(suffix - entry->key);
 
 	if (!length || length >= TOKEN_NAME_SIZE)
 		return reason_set(why, "a token's name takes 1 to %d bytes", TOKEN_NAME_SIZE - 1);
-	struct token *token = token_named(config, entry->key, length);
+	struct token *token = token_named(tokens, entry->key, length);
 	if (!*suffix)
 		return token_set_secret(token, entry->value, why);
-	for (size_t i = 0; i < COUNT(properties); i++) {
-		if (!strcasecmp(properties[i].suffix, suffix))
-			return properties[i].set(token, entry->value, why);
-		suffixes[i] = properties[i].suffix;
-	}
+	for (size_t i = 0; i < COUNT(setters); i++)
+		if (!strcasecmp(token_suffixes[i], suffix))
+			return setters[i](token, entry->value, why);
 
-	const char *meant = names_suggest(suffixes, suffix);
+	const char *meant = names_suggest(token_suffixes, suffix);
 
 	if (!meant)
 		return reason_set(why, "unknown key. A token's name has no dot");
@@ -106,18 +104,20 @@ static bool token_apply(struct config *config, const struct ini_entry *entry, st
 	                  token->name, meant);
 }
 
-static bool token_check(struct config *config, const struct ini_entry *entry, struct reason *why)
+static bool token_check(struct tokens *tokens, const struct ini_entry *entry, struct reason *why)
 {
-	const struct token *token = token_named(config, entry->key, strcspn(entry->key, "."));
-	const struct token *found = tokens_find(config, token->secret);
+	const struct token *token = token_named(tokens, entry->key, strcspn(entry->key, "."));
+	const struct token *found = tokens_find(tokens, token->secret);
 
 	if (!*token->secret)
 		return reason_set(why, "token \"%s\" has no secret", token->name);
-	return found == token || reason_set(why, "token \"%s\" has the same secret", found->name);
+	if (found != token)
+		return reason_set(why, "token \"%s\" has the same secret", found->name);
+	return true;
 }
 
-static bool each_entry(struct config *config, const struct ini *ini, struct reason *why,
-                       bool (*step)(struct config *, const struct ini_entry *, struct reason *))
+static bool each_entry(struct tokens *tokens, const struct ini *ini, struct reason *why,
+                       bool (*step)(struct tokens *, const struct ini_entry *, struct reason *))
 {
 	for (size_t i = 0; i < ini->count; i++) {
 		const struct ini_entry *entry = &ini->entries[i];
@@ -129,31 +129,33 @@ static bool each_entry(struct config *config, const struct ini *ini, struct reas
 		if (!entry->value[strspn(entry->value, "=")])
 			return reason_set(why, "%s:%d: expected NAME = secret", ini->path,
 			                  entry->line);
-		if (!step(config, entry, &cause))
+		if (!step(tokens, entry, &cause))
 			return ini_error_at(ini, entry, why, "%s", cause.text);
 	}
 	return true;
 }
 
-bool tokens_read(struct config *config, const struct ini *ini, struct reason *why)
+bool tokens_read(struct tokens *tokens, const struct ini *ini, struct reason *why)
 {
-	return each_entry(config, ini, why, token_apply) &&
-	       each_entry(config, ini, why, token_check);
+	if (!each_entry(tokens, ini, why, token_apply))
+		return false;
+	return each_entry(tokens, ini, why, token_check);
 }
 
-const struct token *tokens_find(const struct config *config, const char *secret)
+const struct token *tokens_find(const struct tokens *tokens, const char *secret)
 {
 	const struct token *found = NULL;
 	char offered[TOKEN_SECRET_SIZE] = { 0 };
 
-	memcpy(offered, secret, strnlen(secret, sizeof offered)); /* too long, it matches nothing */
-	for (size_t i = 0; i < config->token_count; i++) {
+	/* A secret that is too long fills the last byte, which is zero in every token. */
+	memcpy(offered, secret, strnlen(secret, sizeof offered));
+	for (size_t i = 0; i < tokens->count; i++) {
 		volatile unsigned char difference = 0;
 
 		for (size_t at = 0; at < sizeof offered; at++)
-			difference |= (unsigned char)(offered[at] ^ config->tokens[i].secret[at]);
+			difference |= (unsigned char)(offered[at] ^ tokens->list[i].secret[at]);
 		if (!difference)
-			found = &config->tokens[i];
+			found = &tokens->list[i];
 	}
 	return found;
 }

@@ -94,9 +94,9 @@ bool wiring_is_complete(const struct ini *ini)
 	return true;
 }
 
-bool wiring_buttons_on_expander(const struct config *config)
+bool wiring_buttons_on_expander(const struct hardware_settings *hardware)
 {
-	return !strcasecmp(config->keypad.chip, "expander");
+	return !strcasecmp(hardware->keypad.chip, "expander");
 }
 
 /* A wire, and the line of the file that gave it: NULL for a board's. */
@@ -189,12 +189,13 @@ static bool add_buttons(struct circuit *circuit, struct buttons *buttons, struct
 	return true;
 }
 
-static bool finish_buttons(struct circuit *circuit, struct config *config, struct reason *why)
+static bool finish_buttons(struct circuit *circuit, struct hardware_settings *hardware,
+                           struct reason *why)
 {
-	struct bus_settings *bus = &config->panel.bus;
-	struct keypad_settings *keypad = &config->keypad;
+	struct bus_settings *bus = &hardware->panel.bus;
+	struct keypad_settings *keypad = &hardware->keypad;
 
-	if (!wiring_buttons_on_expander(config)) {
+	if (!wiring_buttons_on_expander(hardware)) {
 		if (!*keypad->chip)
 			memcpy(keypad->chip, bus->gpio_chip, sizeof keypad->chip);
 		/* On another chip, they cannot clash with the panel's pins. */
@@ -241,11 +242,11 @@ static bool check_pins(const struct bus_settings *bus, const struct ini *ini, st
 	               ini_find(ini, "display", "read"), why);
 }
 
-bool wiring_finish(struct config *config, const struct ini *ini, struct reason *why)
+bool wiring_finish(struct hardware_settings *hardware, const struct ini *ini, struct reason *why)
 {
-	struct bus_settings *bus = &config->panel.bus;
+	struct bus_settings *bus = &hardware->panel.bus;
 	struct circuit circuit = { .ini = ini, .port_bits = buses[bus->kind].port_bits };
 
-	return add_pins(&circuit, bus, why) && finish_buttons(&circuit, config, why) &&
+	return add_pins(&circuit, bus, why) && finish_buttons(&circuit, hardware, why) &&
 	       check_pins(bus, ini, why);
 }

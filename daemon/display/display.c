@@ -157,12 +157,12 @@ bool display_configure(struct display *display, const struct config *config, str
 	bool running = display->writer;
 	struct reason again;
 
-	if (running && SAME_BYTES(display->settings, config->panel)) {
+	if (running && SAME_BYTES(display->settings, config->hardware.panel)) {
 		scene_configure(display->scene, &config->scene);
 		return true;
 	}
 	display_stop(display);
-	if (display_start(display, &config->panel, &config->scene, why))
+	if (display_start(display, &config->hardware.panel, &config->scene, why))
 		return true;
 	if (running && !display_start(display, &display->settings, &old, &again)) {
 		log_error("%s", again.text);

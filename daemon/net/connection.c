@@ -220,7 +220,8 @@ void connection_open(struct hub *hub, enum listen_kind kind, const struct line_p
 	};
 	enum admission admission = peer_join(&connection->peer);
 	if (admission != PEER_ADMITTED) {
-		if (admission == PEER_TOO_MANY && (kind != LISTEN_TCP || !hub->config->token_count))
+		if (admission == PEER_TOO_MANY &&
+		    (kind != LISTEN_TCP || !hub->config->tokens.count))
 			send(bufferevent_getfd(stream), protocol->too_many,
 			     strlen(protocol->too_many), MSG_NOSIGNAL);
 		bufferevent_free(stream);

@@ -147,8 +147,8 @@ static bool endpoint_is_permitted(const struct endpoint *endpoint, const struct 
 {
 	struct reason cause;
 
-	if (listen_permits(config, endpoint->kind, (const struct sockaddr *)&endpoint->address,
-	                   &cause))
+	if (listen_permits(&config->listen, &config->tokens, endpoint->kind,
+	                   (const struct sockaddr *)&endpoint->address, &cause))
 		return true;
 	return reason_set(why, "%s: %s", endpoint_describe(endpoint).text, cause.text);
 }

@@ -9,7 +9,6 @@
 #include "common/alloc.h"
 #include "common/tcp.h"
 #include "daemon/config/listen.h"
-#include "daemon/config/tokens.h"
 #include "daemon/loop.h"
 
 enum { SMALL_BACKLOG = 64 * 1024 };
@@ -26,7 +25,7 @@ static bool peer_is_allowed(const struct peer *peer)
 	struct sockaddr *address = (struct sockaddr *)&storage;
 	socklen_t size = sizeof storage;
 
-	if (peer->kind == LISTEN_UNIX || (peer->kind != LISTEN_LCDPROC && config->token_count))
+	if (peer->kind == LISTEN_UNIX || (peer->kind != LISTEN_LCDPROC && config->tokens.count))
 		return true;
 	/* A peer that has been reset has no address. Its socket's own tells whether it was local.
 	 */
@@ -46,7 +45,7 @@ static struct identity peer_identify(const struct peer *peer)
 	socklen_t size = sizeof user;
 
 	if (peer->kind != LISTEN_UNIX) {
-		if (peer->kind == LISTEN_LCDPROC || !peer->hub->config->token_count)
+		if (peer->kind == LISTEN_LCDPROC || !peer->hub->config->tokens.count)
 			snprintf(identity.sender, sizeof identity.sender, "local");
 	} else if (!getsockopt(peer_fd(peer), SOL_SOCKET, SO_PEERCRED, &user, &size)) {
 		snprintf(identity.sender, sizeof identity.sender, "uid:%u", user.uid);
@@ -57,11 +56,11 @@ static struct identity peer_identify(const struct peer *peer)
 
 bool peer_authenticate(struct peer *peer, const char *secret)
 {
-	const struct token *token = tokens_find(peer->hub->config, secret);
+	const struct token *token = tokens_find(&peer->hub->config->tokens, secret);
 	char *old = peer->secret;
 
 	if (!token)
-		return !peer->hub->config->token_count;
+		return !peer->hub->config->tokens.count;
 	snprintf(peer->identity.sender, sizeof peer->identity.sender, "token:%s", token->name);
 	peer->identity.ceiling = token->ceiling;
 	peer->identity.admin = token->admin;
@@ -179,7 +178,7 @@ bool peer_is_congested(const struct peer *peer)
 static bool peer_review(struct peer *peer)
 {
 	if (peer->secret)
-		return tokens_find(peer->hub->config, peer->secret) &&
+		return tokens_find(&peer->hub->config->tokens, peer->secret) &&
 		       peer_authenticate(peer, peer->secret);
 	return peer_is_allowed(peer) && (!*peer->identity.sender || *peer_identify(peer).sender);
 }

@@ -70,6 +70,11 @@ uint32_t icon_find(const char *name)
 	return 0;
 }
 
+const char *icon_name(size_t index)
+{
+	return index < COUNT(icons) ? icons[index].name : NULL;
+}
+
 const char *icon_nearest(const char *typo)
 {
 	const char *names[COUNT(icons) + 1] = { 0 };

@@ -27,6 +27,12 @@ def wait_for(condition, seconds=PATIENCE):
     return result
 
 
+def tables():
+    """The daemon's own tables of configuration keys and icons."""
+    subprocess.run(["flock", BUILD, "make", "-s", "-C", BUILD, "tests/tables"], check=True)
+    return json.loads(subprocess.check_output([BUILD / "tests/tables"]))
+
+
 def free_port():
     """A loopback port below the ephemeral range, taken in turn from a block of this process's own."""
     for port in itertools.islice(PORTS, 200):

@@ -5,22 +5,18 @@ import subprocess
 
 import pytest
 
-from harness import LCDMUXD, SOURCE
+from harness import LCDMUXD, SOURCE, tables
 
 pytestmark = pytest.mark.once
 
-MACROS = {"TIME": "display", "PIN": "pins", "BUTTON": "buttons"}
 MANUAL = (SOURCE / "man/lcdmuxd.conf.5").read_text()
 
 
 def tabled():
     """{(section, key): the default, if its row gives one}."""
-    source = "".join(path.read_text() for path in SOURCE.glob("daemon/config/*.c"))
-    keys = {(MACROS[macro], key): None for macro, key in re.findall(r'\t([A-Z]+)\("(\w+)"', source)}
-    for section, key, rest in re.findall(r'\t\{ "([a-z]+)", "(\w+)", ([^}]*)\}', source):
-        keys[section, key] = "".join(re.findall(r'"(.*)"', rest)) or None
-    suffixes = ["", *re.findall(r'\{ "(\.\w+)", token_set', source)]
-    return keys | {("tokens", "name" + suffix): None for suffix in suffixes}
+    known = tables()
+    keys = {(section, key): default for section, key, default in known["options"]}
+    return keys | {("tokens", "name" + suffix): None for suffix in ["", *known["token_suffixes"]]}
 
 
 def documented():

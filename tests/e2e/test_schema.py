@@ -8,7 +8,7 @@ import re
 import jsonschema
 import pytest
 
-from harness import SOURCE
+from harness import SOURCE, tables
 
 SCHEMA = json.loads((SOURCE / "protocol/lcdmux.schema.json").read_text())
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
@@ -69,6 +69,7 @@ def test_the_manual_names_every_member_and_value_and_limit(client):
     table = re.findall(r"^\| `(\w+)` \| ([\d,]+) \|", manual, re.MULTILINE)
     assert {name: int(value.replace(",", "")) for name, value in table} == client.do("info")["limits"]
     icons = re.findall(r"`(\w+)`", re.search("Built-in icons: (.*?)\n\n", manual, re.DOTALL)[1])
+    assert icons == tables()["icons"]
     pictures = set()
     for icon in icons:
         client.do("screen", name="icon", widgets=[{"type": "icon", "name": icon}])

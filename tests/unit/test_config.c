@@ -6,8 +6,7 @@
 #include "common/address.h"
 #include "common/duration.h"
 #include "common/names.h"
-#include "daemon/config/listen.h"
-#include "daemon/config/tokens.h"
+#include "daemon/config/config.h"
 #include "daemon/net/lcdproc/words.h"
 #include "tests/unit/unit.h"
 
@@ -33,7 +32,7 @@ static void an_empty_file_gives_a_virtual_20x4(void **state UNUSED)
 {
 	struct config *config = accept_text("");
 
-	assert_int_equal(config->panel.bus.kind, BUS_VIRTUAL);
+	assert_int_equal(config->hardware.panel.bus.kind, BUS_VIRTUAL);
 	assert_int_equal(config->scene.cols * 100 + config->scene.rows, 2004);
 	assert_int_equal(config->scene.saver, 1800 * SECOND);
 	assert_int_equal(config->listen.connections, 1024);
@@ -53,8 +52,8 @@ static void an_untidy_file_reads_like_a_clean_one(void **state UNUSED)
 	for (size_t i = 0; i < COUNT(texts); i++) {
 		struct config *config = accept_text(texts[i]);
 
-		assert_int_equal(config->panel.cols, 16);
-		assert_int_equal(config->panel.rom, ROM_A02);
+		assert_int_equal(config->hardware.panel.cols, 16);
+		assert_int_equal(config->hardware.panel.rom, ROM_A02);
 		assert_string_equal(config->farewell, "a#b;c");
 		config_free(config);
 	}
@@ -118,11 +117,11 @@ static void a_token_matches_only_whole(void **state UNUSED)
 	struct config *config = accept_text(
 		"[tokens]\nci.priority = info\nci = abc\nBoss = abcd\nboss.admin = yes");
 
-	assert_int_equal(tokens_find(config, "abc")->ceiling, PRIORITY_INFO);
-	assert_true(tokens_find(config, "abcd")->admin);
-	assert_null(tokens_find(config, "ab"));
-	assert_null(tokens_find(config, "ABC"));
-	assert_null(tokens_find(config, ""));
+	assert_int_equal(tokens_find(&config->tokens, "abc")->ceiling, PRIORITY_INFO);
+	assert_true(tokens_find(&config->tokens, "abcd")->admin);
+	assert_null(tokens_find(&config->tokens, "ab"));
+	assert_null(tokens_find(&config->tokens, "ABC"));
+	assert_null(tokens_find(&config->tokens, ""));
 	config_free(config);
 }
 

@@ -1,4 +1,4 @@
-#include "daemon/config/hardware.h"
+#include "daemon/config/config.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -20,13 +20,14 @@ static struct config *parse(const char *text, struct reason *why)
 	return config;
 }
 
-static struct config valid(const char *text)
+static struct hardware_settings valid(const char *text)
 {
 	struct reason why = { "" };
-	struct config *config = parse(text, &why), copy = { .token_count = 0 };
+	struct config *config = parse(text, &why);
+	struct hardware_settings copy = { 0 };
 
 	if (config)
-		copy = *config;
+		copy = config->hardware;
 	else
 		fail_msg("%s", why.text);
 	config_free(config);
@@ -77,8 +78,9 @@ static void a_few_pins_amend_the_board_and_a_whole_map_replaces_it(void **state 
 
 static void buttons_go_to_the_keypad_or_to_the_expander(void **state UNUSED)
 {
-	struct config lines = valid(GPIO "chip=mine\n[buttons]\nup=5\nUp=6\ndown=7\nDown=none");
-	struct config plate = valid("board=adafruit-plate\n[buttons]\nchip=expander");
+	struct hardware_settings lines =
+		valid(GPIO "chip=mine\n[buttons]\nup=5\nUp=6\ndown=7\nDown=none");
+	struct hardware_settings plate = valid("board=adafruit-plate\n[buttons]\nchip=expander");
 
 	assert_string_equal(lines.keypad.chip, "mine");
 	assert_true(lines.keypad.buttons.count == 1 &&

@@ -46,7 +46,7 @@ bool guard_admits(struct visitor *visitor, bool open, const struct node *request
 	    (!open && site && strcmp(site, "same-origin") != 0 && strcmp(site, "none") != 0))
 		return node_fail(request, ERROR_FORBIDDEN,
 		                 "requests from another site's page are refused");
-	if (open || !config->token_count)
+	if (open || !config->tokens.count)
 		return true;
 	/* Each request shows its own: a proxy sends many people's over one connection. */
 	if (token && !strncasecmp(token, "Bearer ", 7) &&

@@ -86,9 +86,9 @@ static void on_tick(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 static void events_schedule(struct events *events)
 {
 	if (!evtimer_pending(events->tick, NULL))
-		timer_arm(events->tick, events->last_tick +
-		                                SECOND / events->hub->config->panel.max_fps -
-		                                clock_now());
+		timer_arm(events->tick,
+		          events->last_tick + SECOND / events->hub->config->hardware.panel.max_fps -
+		                  clock_now());
 }
 
 static void on_frame(void *context)
