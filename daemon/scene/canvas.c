@@ -23,9 +23,12 @@ struct canvas canvas_part(const struct canvas *canvas, struct box box)
 {
 	struct canvas part = *canvas;
 
-	part.area = (struct box){ canvas->area.row + box.row, canvas->area.col + box.col,
-		                  box.width ? box.width : canvas->area.width - box.col,
-		                  box.height ? box.height : canvas->area.height - box.row };
+	if (!box.width)
+		box.width = canvas->area.width - box.col;
+	if (!box.height)
+		box.height = canvas->area.height - box.row;
+	part.area = (struct box){ canvas->area.row + box.row, canvas->area.col + box.col, box.width,
+		                  box.height };
 	part.clip = box_overlap(part.area, canvas->clip);
 	return part;
 }

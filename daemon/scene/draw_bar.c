@@ -3,7 +3,21 @@
 #include "common/macros.h"
 #include "daemon/scene/draw.h"
 
-/* A cell with `lit` rows or columns of dots, counted from where the bar starts. */
+/* One row of dots of a cell that has `lit` rows or columns on, counted from where the bar starts.
+ */
+static uint8_t bar_dots(enum direction direction, int lit, int row)
+{
+	const uint8_t full = (1 << DOT_COLS) - 1;
+
+	if (direction == DIRECTION_RIGHT)
+		return (uint8_t)(full & ~(full >> lit));
+	if (direction == DIRECTION_LEFT)
+		return (uint8_t)((1 << lit) - 1);
+	if (direction == DIRECTION_UP)
+		row = DOT_ROWS - 1 - row;
+	return row < lit ? full : 0;
+}
+
 static struct cell bar_cell(enum direction direction, int lit)
 {
 	static const uint32_t *const stand_ins[] = {
@@ -14,16 +28,8 @@ static struct cell bar_cell(enum direction direction, int lit)
 	};
 	uint8_t dots[DOT_ROWS];
 
-	for (int row = 0; row < DOT_ROWS; row++) {
-		if (direction == DIRECTION_RIGHT)
-			dots[row] = (uint8_t)(0x3e0 >> lit & 0x1f);
-		else if (direction == DIRECTION_LEFT)
-			dots[row] = (uint8_t)((1 << lit) - 1);
-		else
-			dots[row] = (direction == DIRECTION_UP ? DOT_ROWS - 1 - row : row) < lit
-			                    ? 0x1f
-			                    : 0;
-	}
+	for (int row = 0; row < DOT_ROWS; row++)
+		dots[row] = bar_dots(direction, lit, row);
 	return cell_from_dots(dots, stand_ins[direction][lit]);
 }
 
@@ -58,7 +64,11 @@ void draw_bar(struct widget *widget, const struct canvas *canvas)
 
 double level_of(double value, double min, double max)
 {
-	return value <= min ? 0 : value >= max ? 1 : (value - min) / (max - min);
+	if (value <= min)
+		return 0;
+	if (value >= max)
+		return 1;
+	return (value - min) / (max - min);
 }
 
 void draw_spark(struct widget *widget, const struct canvas *canvas)
@@ -69,8 +79,10 @@ void draw_spark(struct widget *widget, const struct canvas *canvas)
 	double min = series->min, max = series->max;
 
 	for (int i = 0; i < count; i++) {
-		min = isnan(series->min) ? fmin(min, values[i]) : min;
-		max = isnan(series->max) ? fmax(max, values[i]) : max;
+		if (isnan(series->min))
+			min = fmin(min, values[i]);
+		if (isnan(series->max))
+			max = fmax(max, values[i]);
 	}
 	/* A flat line with no scale is drawn at half height, unless it is zero. */
 	bool flat = min == max && min != 0 && isnan(series->min);

@@ -8,7 +8,9 @@ int align_start(enum align align, int length, int width)
 {
 	int spare = MAX(width - length, 0);
 
-	return align == ALIGN_RIGHT ? spare : align == ALIGN_CENTER ? spare / 2 : 0;
+	if (align == ALIGN_LEFT)
+		return 0;
+	return align == ALIGN_CENTER ? spare / 2 : spare;
 }
 
 static void draw_span(const struct widget *widget, const struct canvas *canvas, int row, int from,
@@ -142,5 +144,8 @@ void draw_clock(struct widget *widget, const struct canvas *canvas)
 
 	text_clear(&widget->text);
 	text_append(&widget->text, now, size, canvas->drawing->split_kana);
-	(widget->big ? draw_big : draw_text)(widget, canvas);
+	if (widget->big)
+		draw_big(widget, canvas);
+	else
+		draw_text(widget, canvas);
 }

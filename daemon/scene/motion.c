@@ -22,29 +22,30 @@ static int motion_loop(struct motion *motion, const struct canvas *canvas, int p
 
 	canvas_wake_in(canvas, motion->since + motion->pause + steps * motion->step - drawing->now);
 	drawing->pass = MAX(drawing->pass, motion->pause + period * motion->step / motion->stride);
-	/* Forgetting whole rounds keeps the place when a number in the text grows a digit. */
+	/* `since` skips the finished rounds, so a change in the period does not move the text. */
 	motion->since += (steps - steps % period) * motion->step;
 	return (int)(steps % period * motion->stride % period);
 }
 
-static int motion_shuttle(struct motion *motion, const struct canvas *canvas, int travel)
+/* For a bounce or a rewind, whose content is `travel` cells larger than its window. */
+static int motion_back_and_forth(struct motion *motion, const struct canvas *canvas, int travel)
 {
 	struct drawing *drawing = canvas->drawing;
-	int64_t last = (travel + motion->stride - 1) / motion->stride;
-	int64_t leg = motion->pause + last * motion->step;
-	int64_t time =
-		(drawing->now - motion->since) % (motion->kind == MOTION_BOUNCE ? 2 * leg : leg);
-	int64_t steps = motion_steps(motion, time % leg);
-	int64_t due = motion->pause + steps * motion->step;
+	bool bounces = motion->kind == MOTION_BOUNCE;
+	int64_t last_step = (travel + motion->stride - 1) / motion->stride;
+	int64_t one_way = motion->pause + last_step * motion->step;
+	int64_t in_cycle = (drawing->now - motion->since) % (bounces ? 2 * one_way : one_way);
+	int64_t steps = motion_steps(motion, in_cycle % one_way);
+	int64_t next_step = motion->pause + steps * motion->step;
+	int64_t pause_at_end = bounces ? motion->pause : 0;
 	int moved = (int)MIN(steps * motion->stride, travel);
 
-	if (steps == last && motion->kind == MOTION_BOUNCE)
-		due += motion->pause;
-	canvas_wake_in(canvas, due - time % leg);
-	drawing->pass =
-		MAX(drawing->pass, motion->kind == MOTION_BOUNCE ? leg + motion->pause : leg);
-	motion->since = drawing->now - time;
-	return time < leg ? moved : travel - moved;
+	if (steps == last_step)
+		next_step += pause_at_end;
+	canvas_wake_in(canvas, next_step - in_cycle % one_way);
+	drawing->pass = MAX(drawing->pass, one_way + pause_at_end);
+	motion->since = drawing->now - in_cycle;
+	return in_cycle < one_way ? moved : travel - moved;
 }
 
 struct position motion_advance(struct motion *motion, const struct canvas *canvas, int content,
@@ -54,8 +55,8 @@ struct position motion_advance(struct motion *motion, const struct canvas *canva
 	bool loops = motion->kind == MOTION_LOOP || motion->kind == MOTION_TICKER;
 	struct position position = { .moving = motion->step > 0 };
 
-	if (motion->kind == MOTION_NONE ||
-	    content <= (motion->kind == MOTION_TICKER ? 0 : window)) {
+	if (motion->kind == MOTION_NONE || !content ||
+	    (content <= window && motion->kind != MOTION_TICKER)) {
 		motion->started = false;
 		return (struct position){ 0 };
 	}
@@ -69,7 +70,7 @@ struct position motion_advance(struct motion *motion, const struct canvas *canva
 			position.offset += motion_loop(motion, canvas, position.period);
 		position.offset %= position.period;
 	} else if (position.moving) {
-		position.offset = motion_shuttle(motion, canvas, content - window);
+		position.offset = motion_back_and_forth(motion, canvas, content - window);
 	}
 	return position;
 }

@@ -1,14 +1,15 @@
 #include "daemon/scene/scene.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/alloc.h"
 #include "common/macros.h"
+#include "common/names.h"
 #include "daemon/scene/ambience.h"
 #include "daemon/scene/builtin_screens.h"
+#include "protocol/key.h"
 
-#define USUAL_TURN (4 * SECOND)
+#define DEFAULT_TURN (4 * SECOND)
 
 struct class
 {
@@ -39,7 +40,9 @@ static void scene_changed(const struct scene *scene)
 /* Only the screen on the display grows older. */
 static void scene_pass_time(struct scene *scene, int64_t now)
 {
-	(scene->shown ? scene->shown : &scene->idle)->age += now - scene->time;
+	struct screen *screen = scene->shown ? scene->shown : &scene->idle;
+
+	screen->age += now - scene->time;
 	scene->time = now;
 }
 
@@ -50,7 +53,7 @@ struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 	for (int i = 0; i < PRIORITY_COUNT; i++)
 		TAILQ_INIT(&scene->classes[i].screens);
 	scene->time = now;
-	scene->first_expiry = scene->idle.greatest_age = NEVER;
+	scene->first_expiry = scene->idle.max_age = NEVER;
 	ambience_wake(&scene->ambience, now);
 	scene_configure(scene, settings);
 	return scene;
@@ -81,15 +84,24 @@ void scene_on_change(struct scene *scene, void (*changed)(void *context), void *
 	scene->context = context;
 }
 
-/* Gives the turn to the next screen, or the one before, round the ends. */
+/* The screen after this one in its class, or before it, going round at the ends. */
+static struct screen *class_neighbour(const struct class *class, const struct screen *screen,
+                                      bool forwards)
+{
+	struct screen *neighbour;
+
+	if (forwards) {
+		neighbour = TAILQ_NEXT(screen, link);
+		return neighbour ? neighbour : TAILQ_FIRST(&class->screens);
+	}
+	neighbour = TAILQ_PREV(screen, screens, link);
+	return neighbour ? neighbour : TAILQ_LAST(&class->screens, screens);
+}
+
 static void class_rotate(struct class *class, bool forwards)
 {
-	struct screen *next =
-		forwards ? TAILQ_NEXT(class->turn, link) : TAILQ_PREV(class->turn, screens, link);
+	struct screen *next = class_neighbour(class, class->turn, forwards);
 
-	if (!next)
-		next = forwards ? TAILQ_FIRST(&class->screens)
-		                : TAILQ_LAST(&class->screens, screens);
 	if (next != class->turn)
 		next->turn_began = next->age;
 	class->turn = next;
@@ -122,7 +134,7 @@ static void class_leave(struct scene *scene, struct screen *screen)
 void scene_add(struct scene *scene, struct screen *screen, int64_t now)
 {
 	screen->age = 0;
-	screen->greatest_age = NEVER;
+	screen->max_age = NEVER;
 	scene->count++;
 	class_join(scene, screen);
 	scene_update(scene, screen, now);
@@ -155,7 +167,7 @@ void scene_expire_after_showing(struct scene *scene, struct screen *screen, int6
                                 int64_t now)
 {
 	scene_pass_time(scene, now);
-	screen->greatest_age = screen->age + time;
+	screen->max_age = screen->age + time;
 	scene_changed(scene);
 }
 
@@ -183,7 +195,7 @@ void scene_remove(struct scene *scene, struct screen *screen)
 
 static void scene_expire(struct scene *scene, int64_t now)
 {
-	if (scene->shown && scene->shown->age >= scene->shown->greatest_age)
+	if (scene->shown && scene->shown->age >= scene->shown->max_age)
 		scene->shown->handlers->notify(scene->shown, SCREEN_EXPIRED);
 	if (now < scene->first_expiry)
 		return;
@@ -238,7 +250,8 @@ static int64_t scene_turn_end(const struct scene *scene, const struct screen *sc
 	if (screen == &scene->idle || screen == scene->held || duration == DURATION_HOLD ||
 	    !TAILQ_NEXT(TAILQ_FIRST(peers), link))
 		return NEVER;
-	return screen->turn_began + (duration == DURATION_AUTO ? MAX(USUAL_TURN, pass) : duration);
+	return screen->turn_began +
+	       (duration == DURATION_AUTO ? MAX(DEFAULT_TURN, pass) : duration);
 }
 
 int64_t scene_render(struct scene *scene, struct moment moment, struct frame *frame)
@@ -248,8 +261,7 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 	scene_pass_time(scene, now);
 	scene_expire(scene, now);
 
-	/* Only drawing a screen tells how long its tickers need, and so whether its turn is over.
-	 */
+	/* Only a drawing tells how long a screen's scrolling takes, and so its turn. */
 	struct screen *screen = scene_choose(scene);
 	struct drawing drawing = scene_draw(scene, screen, moment.wall, frame);
 	if (screen->age >= scene_turn_end(scene, screen, drawing.pass)) {
@@ -261,7 +273,7 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 
 	int64_t next = ambience_apply(&scene->ambience, &scene->settings, screen, now, frame);
 	int64_t turn_end = scene_turn_end(scene, screen, drawing.pass);
-	int64_t age = MIN(MIN(drawing.next, screen->greatest_age), turn_end);
+	int64_t age = MIN(MIN(drawing.next, screen->max_age), turn_end);
 
 	next = MIN(next, scene->first_expiry);
 	return age == NEVER ? next : MIN(next, now + (age - screen->age));
@@ -298,19 +310,23 @@ void scene_wake(struct scene *scene, int64_t now)
 	scene_changed(scene);
 }
 
-bool scene_press(struct scene *scene, const char *key)
+bool scene_press(struct scene *scene, const char *name)
 {
 	struct screen *shown = scene->shown;
+	int key = names_find(key_names, name);
 
 	if (!shown)
 		return false;
+
 	struct class *class = &scene->classes[shown->class];
-	if (!strcmp(key, "Left") || !strcmp(key, "Right")) {
-		class_rotate(class, *key == 'R');
-		scene->held = scene->held == shown ? class->turn : scene->held;
-	} else if (!strcmp(key, "Enter")) {
+
+	if (key == KEY_LEFT || key == KEY_RIGHT) {
+		class_rotate(class, key == KEY_RIGHT);
+		if (scene->held == shown)
+			scene->held = class->turn;
+	} else if (key == KEY_ENTER) {
 		scene->held = scene->held == shown ? NULL : shown;
-	} else if (!strcmp(key, "Escape") && shown->class == PRIORITY_ALERT) {
+	} else if (key == KEY_ESCAPE && shown->content.priority == PRIORITY_ALERT) {
 		shown->handlers->notify(shown, SCREEN_DISMISSED);
 	} else {
 		return false;

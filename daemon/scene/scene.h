@@ -54,4 +54,4 @@ void scene_override_light(struct scene *scene, enum light light);
 void scene_wake(struct scene *scene, int64_t now);
 
 /* What a key does that no client wants. False if it means nothing now. */
-bool scene_press(struct scene *scene, const char *key);
+bool scene_press(struct scene *scene, const char *name);

@@ -55,11 +55,11 @@ struct screen {
 	/* The scene's own. */
 	TAILQ_ENTRY(screen) link;
 	enum priority class;
-	int64_t age;          /* its time on the display so far */
-	int64_t turn_began;   /* the age at which its turn began */
-	int64_t raised;       /* the age at which it joined its class */
-	int64_t expires;      /* on the scene's clock */
-	int64_t greatest_age; /* at which it expires too */
+	int64_t age;        /* its time on the display so far */
+	int64_t turn_began; /* the age at which its turn began */
+	int64_t raised;     /* the age at which it joined its class */
+	int64_t expires;    /* on the scene's clock */
+	int64_t max_age;    /* at which it expires too */
 };
 
 /* An empty screen's: an ordinary priority and the usual turn. */

@@ -34,7 +34,8 @@ struct widget *widget_add(struct widget *frame, struct widget *child)
 {
 	frame->children = alloc_resize(frame->children, (size_t)frame->child_count + 1,
 	                               sizeof(struct widget *));
-	return frame->children[frame->child_count++] = child;
+	frame->children[frame->child_count++] = child;
+	return child;
 }
 
 void widget_remove(struct widget *frame, struct widget *child)
@@ -56,36 +57,52 @@ void widget_keep_place(struct widget *widget, const struct widget *old)
 	widget->motion.since = old->motion.since;
 }
 
+/* The box that a frame's child needs to be seen whole, in a window this wide. */
+static struct box child_extent(const struct widget *child, int window_width)
+{
+	struct box box = child->box;
+	bool is_text = child->type == WIDGET_TEXT;
+
+	if (!box.width)
+		box.width = MAX(window_width - box.col, 1);
+	if (!box.height)
+		box.height = is_text ? count_rows(child, box.width) : 1;
+	if (is_text && !child->box.width && child->layout == LAYOUT_LINE && !child->motion.kind)
+		box.width = child->text.length;
+	return box;
+}
+
 /* The area behind a frame's window: as given, or else as tall, or as wide, as its widgets need. */
 static struct box frame_area(const struct widget *frame, const struct box *window)
 {
-	int cols = window->width, rows = MAX(frame->area_rows, window->height);
+	struct box area = { .width = window->width,
+		            .height = MAX(frame->area_rows, window->height) };
 
-	for (int i = 0; frame->motion.kind && !frame->area_rows && i < frame->child_count; i++) {
-		const struct widget *child = frame->children[i];
-		const struct box *box = &child->box;
-		bool plain = child->type == WIDGET_TEXT && child->layout == LAYOUT_LINE &&
-		             !child->motion.kind;
-		int width = box->width ? box->width : MAX(window->width - box->col, 1);
+	if (frame->area_rows || !frame->motion.kind)
+		return area;
+	for (int i = 0; i < frame->child_count; i++) {
+		struct box box = child_extent(frame->children[i], window->width);
 
-		cols = MAX(cols, box->col + (plain && !box->width ? child->text.length : width));
-		rows = MAX(rows, box->row + (box->height                  ? box->height
-		                             : child->type == WIDGET_TEXT ? count_rows(child, width)
-		                                                          : 1));
+		area.width = MAX(area.width, box.col + box.width);
+		area.height = MAX(area.height, box.row + box.height);
 	}
-	return (struct box){ .width = rows > window->height ? window->width : cols,
-		             .height = rows };
+	if (area.height > window->height) /* it scrolls one way only */
+		area.width = window->width;
+	return area;
 }
 
 static void draw_frame(struct widget *frame, const struct canvas *window)
 {
 	struct box area = frame_area(frame, &window->area);
-	bool tall = area.height > window->area.height;
-	struct position position =
-		motion_advance(&frame->motion, window, tall ? area.height : area.width,
-	                       tall ? window->area.height : window->area.width);
+	struct position position;
 
-	*(tall ? &area.row : &area.col) = -position.offset;
+	if (area.height > window->area.height) {
+		position = motion_advance(&frame->motion, window, area.height, window->area.height);
+		area.row = -position.offset;
+	} else {
+		position = motion_advance(&frame->motion, window, area.width, window->area.width);
+		area.col = -position.offset;
+	}
 
 	struct canvas inside = canvas_part(window, area);
 	inside.moving |= position.moving;
