@@ -44,24 +44,15 @@ static void draw_line(struct widget *widget, struct canvas canvas)
 	}
 }
 
-/* The length of the row that starts at *at, which moves on to the start of the next. */
+/* As text_next_row(), in the widget's layout. */
 static int next_row(const struct widget *widget, int *at, int width)
 {
-	const uint32_t *units = widget->text.units + *at;
-	int left = widget->text.length - *at, length = MIN(left, width), skip = 0;
+	if (widget->layout == LAYOUT_WORDS)
+		return text_next_row(&widget->text, at, width);
 
-	if (widget->layout == LAYOUT_WORDS) {
-		for (int i = 1; i <= width && left > width; i++)
-			if (units[i] == ' ' && units[i - 1] != ' ')
-				length = i;
-		for (int i = MIN(left - 1, width); i >= 0; i--)
-			if (units[i] == '\n')
-				length = i;
-		while (length + skip < left && units[length + skip] == ' ')
-			skip++;
-		skip += length + skip < left && units[length + skip] == '\n';
-	}
-	*at += length + skip;
+	int length = MIN(widget->text.length - *at, width);
+
+	*at += length;
 	return length;
 }
 
@@ -74,23 +65,29 @@ int count_rows(const struct widget *widget, int width)
 	return rows;
 }
 
+/* Where a row of the content now is in the window, which may be outside it. */
+static int row_in_window(const struct widget *widget, struct position position, int row)
+{
+	if (!position.period)
+		return row - position.offset;
+	if (widget->direction == DIRECTION_DOWN)
+		return (row + position.offset) % position.period;
+	return (row - position.offset + position.period) % position.period;
+}
+
 static void draw_rows(struct widget *widget, struct canvas canvas)
 {
-	int width = canvas.area.width, height = canvas.area.height,
-	    rows = count_rows(widget, width);
+	int width = canvas.area.width, height = canvas.area.height;
+	int rows = widget->motion.kind ? count_rows(widget, width) : height;
 	struct position position = motion_advance(&widget->motion, &canvas, rows, height);
-	canvas.moving |= position.moving;
-	for (int at = 0, row = 0; row < rows; row++) {
-		int from = at, length = next_row(widget, &at, width),
-		    seen_at = row - position.offset;
 
-		if (position.period) {
-			seen_at = widget->direction == DIRECTION_DOWN ? row + position.offset
-			                                              : seen_at;
-			seen_at = (seen_at + position.period) % position.period;
-		}
-		if (seen_at >= 0 && seen_at < height)
-			draw_span(widget, &canvas, seen_at, from, length);
+	canvas.moving |= position.moving;
+	for (int at = 0, row = 0; row < rows && at < widget->text.length; row++) {
+		int from = at, length = next_row(widget, &at, width);
+		int y = row_in_window(widget, position, row);
+
+		if (y >= 0 && y < height)
+			draw_span(widget, &canvas, y, from, length);
 	}
 }
 
@@ -142,10 +139,10 @@ void draw_clock(struct widget *widget, const struct canvas *canvas)
 	int64_t tick = strcmp(now, neighbour) ? SECOND : 60 * SECOND;
 	canvas_wake_in(canvas, tick - wall % tick);
 
-	text_clear(&widget->text);
 	text_append(&widget->text, now, size, canvas->drawing->split_kana);
 	if (widget->big)
 		draw_big(widget, canvas);
 	else
 		draw_text(widget, canvas);
+	text_clear(&widget->text);
 }

@@ -11,6 +11,12 @@
 
 #define DEFAULT_TURN (4 * SECOND)
 
+/* A class for each priority, and between the last two, one that is a queue and does not rotate. */
+enum { CLASS_URGENT = PRIORITY_ALERT + 1, CLASS_INPUT, CLASSES };
+
+/* Owners hear of each expiry, so a crowd of them is spread over several renders. */
+enum { EXPIRIES_AT_ONCE = 64 };
+
 struct class
 {
 	TAILQ_HEAD(screens, screen) screens;
@@ -19,7 +25,7 @@ struct class
 
 struct scene {
 	struct scene_settings settings;
-	struct class classes[PRIORITY_COUNT];
+	struct class classes[CLASSES];
 	size_t count;
 	struct screen idle;
 	struct screen *shown; /* NULL while `idle` is, and between a removal and the next render */
@@ -42,7 +48,8 @@ static void scene_pass_time(struct scene *scene, int64_t now)
 {
 	struct screen *screen = scene->shown ? scene->shown : &scene->idle;
 
-	screen->age += now - scene->time;
+	if (!screen->paused)
+		screen->age += now - scene->time;
 	scene->time = now;
 }
 
@@ -50,7 +57,7 @@ struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 {
 	struct scene *scene = ALLOC(struct scene);
 
-	for (int i = 0; i < PRIORITY_COUNT; i++)
+	for (int i = 0; i < CLASSES; i++)
 		TAILQ_INIT(&scene->classes[i].screens);
 	scene->time = now;
 	scene->first_expiry = scene->idle.max_age = NEVER;
@@ -107,15 +114,32 @@ static void class_rotate(struct class *class, bool forwards)
 	class->turn = next;
 }
 
+static int class_of(const struct content *content)
+{
+	if (content->priority == PRIORITY_INPUT)
+		return CLASS_INPUT;
+	if (content->priority == PRIORITY_ALERT && content->urgency)
+		return CLASS_URGENT;
+	return (int)content->priority;
+}
+
 static void class_join(struct scene *scene, struct screen *screen)
 {
-	struct class *class = &scene->classes[screen->content.priority];
-
-	screen->class = screen->content.priority;
+	screen->class = class_of(&screen->content);
 	screen->turn_began = screen->raised = screen->age;
-	TAILQ_INSERT_TAIL(&class->screens, screen, link);
-	if (!class->turn)
+
+	struct class *class = &scene->classes[screen->class];
+	struct screen *before = TAILQ_LAST(&class->screens, screens);
+
+	while (screen->class == CLASS_URGENT && before &&
+	       before->content.urgency < screen->content.urgency)
+		before = TAILQ_PREV(before, screens, link);
+	if (before) {
+		TAILQ_INSERT_AFTER(&class->screens, before, screen, link);
+	} else {
+		TAILQ_INSERT_HEAD(&class->screens, screen, link);
 		class->turn = screen;
+	}
 }
 
 static void class_leave(struct scene *scene, struct screen *screen)
@@ -134,6 +158,7 @@ static void class_leave(struct scene *scene, struct screen *screen)
 void scene_add(struct scene *scene, struct screen *screen, int64_t now)
 {
 	screen->age = 0;
+	screen->paused = screen->seen = false;
 	screen->max_age = NEVER;
 	scene->count++;
 	class_join(scene, screen);
@@ -143,7 +168,7 @@ void scene_add(struct scene *scene, struct screen *screen, int64_t now)
 void scene_update(struct scene *scene, struct screen *screen, int64_t now)
 {
 	scene_pass_time(scene, now);
-	if (screen->class != screen->content.priority) {
+	if (screen->class != class_of(&screen->content)) {
 		class_leave(scene, screen);
 		class_join(scene, screen);
 	}
@@ -153,6 +178,30 @@ void scene_update(struct scene *scene, struct screen *screen, int64_t now)
 void scene_bring_forward(struct scene *scene, struct screen *screen)
 {
 	scene->classes[screen->class].turn = screen;
+	scene_changed(scene);
+}
+
+void scene_raise(struct scene *scene, struct screen *screen, int64_t now)
+{
+	scene_pass_time(scene, now);
+	screen->raised = screen->age;
+	screen->seen = false;
+	scene_changed(scene);
+}
+
+void scene_end_turn(struct scene *scene, const struct screen *screen)
+{
+	struct class *class = &scene->classes[screen->class];
+
+	if (class->turn == screen && scene->held != screen)
+		class_rotate(class, true);
+	scene_changed(scene);
+}
+
+void scene_pause(struct scene *scene, struct screen *screen, bool paused, int64_t now)
+{
+	scene_pass_time(scene, now);
+	screen->paused = paused;
 	scene_changed(scene);
 }
 
@@ -193,8 +242,15 @@ void scene_remove(struct scene *scene, struct screen *screen)
 	scene_changed(scene);
 }
 
+static bool must_still_be_seen(const struct screen *screen)
+{
+	return screen->content.show_whole && !screen->seen && screen->class != PRIORITY_HIDDEN;
+}
+
 static void scene_expire(struct scene *scene, int64_t now)
 {
+	int expired = 0;
+
 	if (scene->shown && scene->shown->age >= scene->shown->max_age)
 		scene->shown->handlers->notify(scene->shown, SCREEN_EXPIRED);
 	if (now < scene->first_expiry)
@@ -202,17 +258,23 @@ static void scene_expire(struct scene *scene, int64_t now)
 	scene->first_expiry = NEVER;
 	for (struct screen *screen = scene_next(scene, NULL), *next; screen; screen = next) {
 		next = scene_next(scene, screen);
-		if (now >= screen->expires)
-			screen->handlers->notify(screen, SCREEN_EXPIRED);
-		else
+		if (must_still_be_seen(screen))
+			continue;
+		if (now < screen->expires) {
 			scene->first_expiry = MIN(scene->first_expiry, screen->expires);
+		} else if (expired++ < EXPIRIES_AT_ONCE) {
+			screen->handlers->notify(screen, SCREEN_EXPIRED);
+		} else {
+			scene->first_expiry = now;
+			return;
+		}
 	}
 }
 
 /* The screen whose turn it is in the highest class, or else the idle one. */
 static struct screen *scene_choose(struct scene *scene)
 {
-	for (int i = PRIORITY_COUNT - 1; i > PRIORITY_HIDDEN; i--)
+	for (int i = CLASSES - 1; i > PRIORITY_HIDDEN; i--)
 		if (scene->classes[i].turn)
 			return scene->classes[i].turn;
 	return &scene->idle;
@@ -241,6 +303,15 @@ static struct drawing scene_draw(const struct scene *scene, struct screen *scree
 	return drawing;
 }
 
+/* The age by which a screen has been seen to its end, when one pass of its scrolling takes `pass`.
+ */
+static int64_t seen_at(const struct screen *screen, int64_t pass)
+{
+	int64_t glance = MIN(DEFAULT_TURN, screen->content.ttl);
+
+	return MAX(screen->turn_began, screen->raised) + MAX(glance, pass);
+}
+
 /* The age at which a screen must make way. */
 static int64_t scene_turn_end(const struct scene *scene, const struct screen *screen, int64_t pass)
 {
@@ -250,33 +321,67 @@ static int64_t scene_turn_end(const struct scene *scene, const struct screen *sc
 	if (screen == &scene->idle || screen == scene->held || duration == DURATION_HOLD ||
 	    !TAILQ_NEXT(TAILQ_FIRST(peers), link))
 		return NEVER;
-	return screen->turn_began +
-	       (duration == DURATION_AUTO ? MAX(DEFAULT_TURN, pass) : duration);
+	if (duration == DURATION_AUTO)
+		duration = MAX(DEFAULT_TURN, pass);
+	if (must_still_be_seen(screen))
+		return MAX(screen->turn_began + duration, seen_at(screen, pass));
+	return screen->turn_began + duration;
+}
+
+/* Draws the screen whose turn it is. Only a drawing tells how long that turn should be. */
+static struct screen *scene_draw_turn(struct scene *scene, struct moment moment,
+                                      struct frame *frame, struct drawing *drawing)
+{
+	struct screen *screen = scene_choose(scene);
+
+	*drawing = scene_draw(scene, screen, moment.wall, frame);
+	if (must_still_be_seen(screen) && screen->age >= seen_at(screen, drawing->pass)) {
+		screen->seen = true;
+		scene->first_expiry = MIN(scene->first_expiry, screen->expires);
+		if (moment.now >= screen->expires) {
+			screen->handlers->notify(screen, SCREEN_EXPIRED);
+			return scene_draw_turn(scene, moment, frame, drawing);
+		}
+	}
+	if (screen->age >= scene_turn_end(scene, screen, drawing->pass)) {
+		class_rotate(&scene->classes[screen->class], true);
+		screen = scene_choose(scene);
+		*drawing = scene_draw(scene, screen, moment.wall, frame);
+	}
+	return screen;
+}
+
+/* When the drawn screen next moves, makes way or expires. */
+static int64_t scene_next_change(const struct scene *scene, const struct screen *screen,
+                                 const struct drawing *drawing)
+{
+	int64_t age = MIN(drawing->next, screen->max_age);
+
+	age = MIN(age, scene_turn_end(scene, screen, drawing->pass));
+	if (must_still_be_seen(screen))
+		age = MIN(age, seen_at(screen, drawing->pass));
+	if (age == NEVER || screen->paused)
+		return scene->first_expiry;
+	return MIN(scene->first_expiry, scene->time + (age - screen->age));
 }
 
 int64_t scene_render(struct scene *scene, struct moment moment, struct frame *frame)
 {
-	int64_t now = moment.now;
+	struct drawing drawing;
 
-	scene_pass_time(scene, now);
-	scene_expire(scene, now);
+	scene_pass_time(scene, moment.now);
+	scene_expire(scene, moment.now);
 
-	/* Only a drawing tells how long a screen's scrolling takes, and so its turn. */
-	struct screen *screen = scene_choose(scene);
-	struct drawing drawing = scene_draw(scene, screen, moment.wall, frame);
-	if (screen->age >= scene_turn_end(scene, screen, drawing.pass)) {
-		class_rotate(&scene->classes[screen->class], true);
-		screen = scene_choose(scene);
-		drawing = scene_draw(scene, screen, moment.wall, frame);
-	}
+	struct screen *screen = scene_draw_turn(scene, moment, frame, &drawing);
+
 	scene_show(scene, screen == &scene->idle ? NULL : screen);
+	if (screen->class == CLASS_URGENT) /* the screen saver must not cover it */
+		ambience_wake(&scene->ambience, moment.now);
 
-	int64_t next = ambience_apply(&scene->ambience, &scene->settings, screen, now, frame);
-	int64_t turn_end = scene_turn_end(scene, screen, drawing.pass);
-	int64_t age = MIN(MIN(drawing.next, screen->max_age), turn_end);
+	int64_t next =
+		ambience_apply(&scene->ambience, &scene->settings, screen, moment.now, frame);
 
-	next = MIN(next, scene->first_expiry);
-	return age == NEVER ? next : MIN(next, now + (age - screen->age));
+	return MIN(next, scene_next_change(scene, screen, &drawing));
 }
 
 struct screen *scene_shown(const struct scene *scene)
@@ -284,13 +389,21 @@ struct screen *scene_shown(const struct scene *scene)
 	return scene->shown;
 }
 
+bool scene_is_held(const struct scene *scene, const struct screen *screen)
+{
+	return scene->held == screen;
+}
+
 struct screen *scene_next(const struct scene *scene, const struct screen *screen)
 {
-	struct screen *next = screen ? TAILQ_NEXT(screen, link) : NULL;
+	int class = screen ? screen->class : CLASSES;
 
-	for (int i = screen ? (int)screen->class : PRIORITY_COUNT; !next && i-- > 0;)
-		next = TAILQ_FIRST(&scene->classes[i].screens);
-	return next;
+	if (screen && TAILQ_NEXT(screen, link))
+		return TAILQ_NEXT(screen, link);
+	while (class -- > 0)
+		if (!TAILQ_EMPTY(&scene->classes[class].screens))
+			return TAILQ_FIRST(&scene->classes[class].screens);
+	return NULL;
 }
 
 size_t scene_count(const struct scene *scene)
@@ -315,7 +428,7 @@ bool scene_press(struct scene *scene, const char *name)
 	struct screen *shown = scene->shown;
 	int key = names_find(key_names, name);
 
-	if (!shown)
+	if (!shown || (shown->class == CLASS_URGENT && key != KEY_ESCAPE))
 		return false;
 
 	struct class *class = &scene->classes[shown->class];

@@ -31,6 +31,15 @@ void scene_update(struct scene *scene, struct screen *screen, int64_t now);
 /* Gives it the turn in its class. */
 void scene_bring_forward(struct scene *scene, struct screen *screen);
 
+/* Ends its turn, unless the Enter key holds it. */
+void scene_end_turn(struct scene *scene, const struct screen *screen);
+
+/* Treats a screen as new: an alert blinks again, and must be shown to its end again. */
+void scene_raise(struct scene *scene, struct screen *screen, int64_t now);
+
+/* Stops a screen's age, or lets it run again. */
+void scene_pause(struct scene *scene, struct screen *screen, bool paused, int64_t now);
+
 /* Overrides the ttl, until the next update. */
 void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when);
 
@@ -38,11 +47,15 @@ void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when);
 void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time,
                                 int64_t now);
 
-/* Expires and rotates screens, telling their owners. Returns when to call again, or NEVER. */
+/* Expires and rotates screens, telling their owners. Returns when to call again: now at the
+ * earliest, or NEVER. */
 int64_t scene_render(struct scene *scene, struct moment moment, struct frame *frame);
 
 /* As of the last render. NULL when idle. */
 struct screen *scene_shown(const struct scene *scene);
+
+/* Whether the Enter key has stopped the rotation at this screen. */
+bool scene_is_held(const struct scene *scene, const struct screen *screen);
 
 /* Every screen in turn, highest class first: start with NULL. */
 struct screen *scene_next(const struct scene *scene, const struct screen *screen);

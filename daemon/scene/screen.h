@@ -22,7 +22,9 @@ struct content {
 	int glyph_count;
 	enum priority priority;
 	int64_t duration;
-	int64_t ttl; /* 0 is for ever */
+	int64_t ttl;     /* 0 is for ever */
+	bool show_whole; /* it outlives its ttl until it has been shown once to its end */
+	int urgency; /* above 0, an alert goes before all others, and of these the highest first */
 	enum light light;
 	struct blink blink;
 	struct cursor cursor;
@@ -32,7 +34,7 @@ struct content {
 enum screen_event {
 	SCREEN_VISIBLE,
 	SCREEN_HIDDEN,
-	SCREEN_EXPIRED,   /* the owner must remove it */
+	SCREEN_EXPIRED,   /* the owner must remove it, or give it more time */
 	SCREEN_DISMISSED, /* by a key: the owner must remove it or lower its priority */
 };
 
@@ -54,10 +56,12 @@ struct screen {
 
 	/* The scene's own. */
 	TAILQ_ENTRY(screen) link;
-	enum priority class;
+	int class;          /* its priority, with a class of their own for urgent alerts */
+	bool paused;        /* its age stands still even on the display */
+	bool seen;          /* to its end, since it last changed */
 	int64_t age;        /* its time on the display so far */
 	int64_t turn_began; /* the age at which its turn began */
-	int64_t raised;     /* the age at which it joined its class */
+	int64_t raised;     /* the age at which it joined its class, or said something new */
 	int64_t expires;    /* on the scene's clock */
 	int64_t max_age;    /* at which it expires too */
 };

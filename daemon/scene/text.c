@@ -47,11 +47,14 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	}
 }
 
-/* A grapheme's first character, composed from its start alone: ordering marks takes n² steps. */
+/* A grapheme's base character. Only its start is composed, as sorting n marks takes n² steps. */
 static int32_t grapheme_compose(const char *utf8, size_t size)
 {
 	const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_NLF2LF;
-	int32_t parts[4 * GRAPHEME_START] = { '?' };
+	int32_t parts[4 * GRAPHEME_START];
+
+	parts[0] = '?';
+
 	utf8proc_ssize_t count = utf8proc_decompose(
 		(const uint8_t *)utf8,
 		(utf8proc_ssize_t)text_valid_size(utf8, MIN(size, GRAPHEME_START)), parts,
@@ -62,39 +65,51 @@ static int32_t grapheme_compose(const char *utf8, size_t size)
 	return parts[0];
 }
 
-static void text_append_unicode(struct text *text, const char *utf8, size_t size, bool split_kana)
+/* How many bytes make the first grapheme; 0 if they are not UTF-8. */
+static size_t grapheme_size(const char *utf8, size_t size)
 {
-	int32_t previous = 0, state = 0, ch = 0;
-	size_t start = 0, at = 0;
+	int32_t previous = 0, state = 0, ch;
+	size_t at = 0;
 
-	for (utf8proc_ssize_t taken; at < size; at += (size_t)taken, previous = ch) {
-		taken = utf8proc_iterate((const uint8_t *)utf8 + at, (utf8proc_ssize_t)(size - at),
-		                         &ch);
+	while (at < size) {
+		utf8proc_ssize_t taken = utf8proc_iterate((const uint8_t *)utf8 + at,
+		                                          (utf8proc_ssize_t)(size - at), &ch);
+
 		if (taken < 0)
 			break;
 		/* Unicode joins a half-width voicing mark to its kana, but it fills a cell. */
 		if (at && (utf8proc_grapheme_break_stateful(previous, ch, &state) ||
-		           is_voicing(ch, HALFWIDTH_VOICED))) {
-			text_push_grapheme(text, grapheme_compose(utf8 + start, at - start),
-			                   split_kana);
-			start = at;
-		}
+		           is_voicing(ch, HALFWIDTH_VOICED)))
+			break;
+		at += (size_t)taken;
+		previous = ch;
 	}
-	if (at > start)
-		text_push_grapheme(text, grapheme_compose(utf8 + start, at - start), split_kana);
+	return at;
+}
+
+/* Whether the text starts with an ASCII character that is a whole grapheme. Most text does. */
+static bool starts_plainly(const unsigned char *bytes, size_t size)
+{
+	return bytes[0] < 0x80 && bytes[0] != '\r' && (size == 1 || bytes[1] < 0x80);
 }
 
 void text_append(struct text *text, const char *utf8, size_t size, bool split_kana)
 {
 	text_reserve(text, size);
-	for (size_t i = 0; i < size; i++) {
-		if ((unsigned char)utf8[i] < ' ' || (unsigned char)utf8[i] > '~') {
-			text_append_unicode(text, utf8, size, split_kana);
-			return;
+	for (size_t taken; size; utf8 += taken, size -= taken) {
+		if (starts_plainly((const unsigned char *)utf8, size)) {
+			bool control = (*utf8 < ' ' && *utf8 != '\n') || *utf8 == 0x7f;
+
+			text_push(text, control ? ' ' : *utf8);
+			taken = 1;
+			continue;
 		}
+		taken = grapheme_size(utf8, size);
+		if (!taken)
+			break;
+		text_push_grapheme(text, grapheme_compose(utf8, taken), split_kana);
 	}
-	for (size_t i = 0; i < size; i++)
-		text_push(text, (unsigned char)utf8[i]);
+	text_reserve(text, 0); /* gives back what characters of several bytes did not need */
 }
 
 void text_append_unit(struct text *text, uint32_t unit)
@@ -122,12 +137,36 @@ static uint32_t text_next_shape(const struct text *text, int *at)
 	while (*at < text->length && text->units[*at] == ' ')
 		++*at;
 	if (!is_digit_at(text, *at)) {
-		*at = *at > start ? *at : start + 1;
+		*at = MAX(*at, start + 1);
 		return text->units[start];
 	}
 	while (is_digit_at(text, *at))
 		++*at;
 	return '0';
+}
+
+int text_next_row(const struct text *text, int *at, int width)
+{
+	const uint32_t *units = text->units + *at;
+	int left = text->length - *at, length = MIN(left, width);
+
+	for (int i = 0; i <= width && i < left; i++) {
+		if (units[i] == '\n') {
+			length = i;
+			break;
+		}
+		if (left > width && i > 0 && units[i] == ' ' && units[i - 1] != ' ')
+			length = i;
+	}
+
+	int next = length;
+
+	while (next < left && units[next] == ' ')
+		next++;
+	if (next < left && units[next] == '\n')
+		next++;
+	*at += next;
+	return length;
 }
 
 bool text_is_alike(const struct text *a, const struct text *b)

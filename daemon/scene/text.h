@@ -21,6 +21,9 @@ void text_append(struct text *text, const char *utf8, size_t size, bool split_ka
 void text_append_unit(struct text *text, uint32_t unit);
 void text_clear(struct text *text);
 
+/* The length of the row that starts at *at, broken between words. *at moves to the next row. */
+int text_next_row(const struct text *text, int *at, int width);
+
 /* Whether two texts differ at most in their numbers. */
 bool text_is_alike(const struct text *a, const struct text *b);
 

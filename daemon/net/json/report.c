@@ -123,14 +123,15 @@ void report_list(struct hub *hub, json_t *message)
 
 		json_array_append_new(
 			screens,
-			json_pack(
-				"{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
-				"owner", json_lossy_string(screen->owner), "priority",
-				priority_names[screen->class], "keep", stored && stored->set->kept,
-				"visible", screen == scene_shown(hub->scene), "ttl",
-				seconds_or_null(screen->expires != NEVER,
-		                                screen->expires - clock_now()),
-				"duration", seconds_or_null(duration != DURATION_AUTO, duration)));
+			json_pack("{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
+		                  "owner", json_lossy_string(screen->owner), "priority",
+		                  priority_names[screen->content.priority], "keep",
+		                  stored && stored->set->kept, "visible",
+		                  screen == scene_shown(hub->scene), "ttl",
+		                  seconds_or_null(screen->expires != NEVER,
+		                                  screen->expires - clock_now()),
+		                  "duration",
+		                  seconds_or_null(duration != DURATION_AUTO, duration)));
 	}
 	json_object_set_new(message, "screens", screens);
 }
