@@ -6,7 +6,7 @@
 #include "daemon/display/outage.h"
 #include "daemon/drivers/hd44780/heal.h"
 #include "daemon/drivers/hd44780/init.h"
-#include "daemon/drivers/hd44780/mirror.h"
+#include "daemon/drivers/hd44780/read_back.h"
 #include "daemon/drivers/hd44780/slots.h"
 
 #define FIRST_RETRY (100 * MILLISECOND)
@@ -30,15 +30,15 @@ struct panel {
 	struct frame frame;
 	uint64_t serial;
 	bool light;
-	struct slide slide;
+	struct scroll_detector detector;
 	struct slots slots[MAX_CHIPS];
-	struct picture pictures[MAX_CHIPS];
+	struct target targets[MAX_CHIPS];
 	int64_t changed_at, change_cost; /* of the last frame that took any bus time */
 	int64_t turn;                    /* when max_fps allows the next */
 
 	struct heal heal;
 	int64_t may_check_at;
-	bool doubted; /* the last check failed */
+	bool check_failed; /* the last check failed */
 
 	struct batch batch;
 	struct op ops[BATCH_ROOM];
@@ -74,9 +74,9 @@ static bool send_batch(struct panel *panel, struct reason *why)
 	return !panel->batch.count || bus_send(panel->bus, panel->ops, panel->batch.count, why);
 }
 
-static enum bus_result claim(struct panel *panel, int64_t now, struct reason *why)
+static enum device_result claim(struct panel *panel, int64_t now, struct reason *why)
 {
-	enum bus_result result = bus_connect(panel->bus, panel->frame.light, why);
+	enum device_result result = bus_connect(panel->bus, panel->frame.light, why);
 
 	panel->light = panel->frame.light;
 	panel->due[JOB_START] = now;
@@ -85,13 +85,13 @@ static enum bus_result claim(struct panel *panel, int64_t now, struct reason *wh
 
 static bool reconnect(struct panel *panel, int64_t now, struct reason *why)
 {
-	return claim(panel, now, why) == BUS_READY;
+	return claim(panel, now, why) == DEVICE_READY;
 }
 
 static bool start(struct panel *panel, int64_t now, struct reason *why)
 {
 	begin_batch(panel);
-	setup_start(&panel->batch, &panel->settings.bus);
+	init_start(&panel->batch, &panel->settings.bus);
 	panel->heal = (struct heal){ 0 };
 	panel->due[JOB_DRAW] = now;
 	return send_batch(panel, why);
@@ -130,13 +130,13 @@ static bool draw(struct panel *panel, int64_t now, struct reason *why)
 	int64_t next_frame = now + (now - panel->changed_at) * 3 / 2;
 
 	begin_batch(panel);
-	slide_watch(&panel->slide, &panel->frame, now);
+	scroll_detector_feed(&panel->detector, &panel->frame, now);
 	for (int chip = 0; chip < batch->geometry.chips; chip++) {
-		struct picture *picture = &panel->pictures[chip];
+		struct target *target = &panel->targets[chip];
 
-		if (slots_assign(&panel->slots[chip], batch, &panel->slide, now, picture))
-			panel->due[JOB_DRAW] = slide_next_rest(&panel->slide, now);
-		heal_draw(&panel->heal, batch, chip, picture, next_frame);
+		if (slots_assign(&panel->slots[chip], batch, &panel->detector, now, target))
+			panel->due[JOB_DRAW] = scroll_detector_next_stop(&panel->detector, now);
+		heal_draw(&panel->heal, batch, chip, target, next_frame);
 	}
 	panel->light = panel->frame.light;
 	if (!send_batch(panel, why) || (relight && !bus_light(panel->bus, panel->light, why)))
@@ -157,19 +157,19 @@ static bool send_slice(struct panel *panel, int64_t now, struct reason *why)
 {
 	bool still = now - panel->changed_at >= STILL_AFTER;
 
-	heal_continue(&panel->heal, &panel->batch, panel->pictures,
-	              still ? NEVER : MAX(HEAL_SLICE, panel->change_cost), now);
+	heal_step(&panel->heal, &panel->batch, panel->targets,
+	          still ? NEVER : MAX(HEAL_SLICE, panel->change_cost), now);
 	panel->due[JOB_REPAIR] = MAX(now, heal_due(&panel->heal, &panel->batch));
 	return send_batch(panel, why);
 }
 
 static bool heal(struct panel *panel, int64_t now, struct reason *why)
 {
-	if (!bus_mend(panel->bus, why))
+	if (!bus_reinit(panel->bus, why))
 		return false;
 	begin_batch(panel);
 	heal_begin(&panel->heal, &panel->batch, &panel->settings.bus,
-	           panel->doubted ? now : now + panel->settings.heal / 4 * 3);
+	           panel->check_failed ? now : now + panel->settings.heal / 4 * 3);
 	panel->due[JOB_HEAL] = now + panel->settings.heal;
 	return send_slice(panel, now, why);
 }
@@ -197,9 +197,9 @@ static bool check(struct panel *panel, int64_t now, struct reason *why)
 	if (!sound)
 		panel->due[JOB_HEAL] = now;
 	/* A controller that was still resetting misses the repair. Look again, but not for ever. */
-	if (!sound && !panel->doubted)
+	if (!sound && !panel->check_failed)
 		schedule_check(panel, now);
-	panel->doubted = !sound;
+	panel->check_failed = !sound;
 	return true;
 }
 
@@ -247,13 +247,13 @@ struct panel *panel_new(const struct panel_settings *settings, struct bus *bus,
 	}
 	cancel_jobs(panel);
 
-	enum bus_result result = claim(panel, now, why);
+	enum device_result result = claim(panel, now, why);
 
-	if (result == BUS_TAKEN) {
+	if (result == DEVICE_TAKEN) {
 		free(panel);
 		return NULL;
 	}
-	if (result == BUS_ABSENT)
+	if (result == DEVICE_ABSENT)
 		go_offline(panel, why, now);
 	return panel;
 }
@@ -307,5 +307,5 @@ void panel_report(const struct panel *panel, struct panel_report *report)
 
 bool panel_glass(const struct panel *panel, struct glass *glass)
 {
-	return mirror_read(panel->bus, &panel->settings, &panel->frame, glass);
+	return read_back_glass(panel->bus, &panel->settings, &panel->frame, glass);
 }

@@ -33,25 +33,26 @@ static void watch_row(int64_t *until, const struct cell *before, const struct ce
 		*until = 0;
 }
 
-void slide_watch(struct slide *slide, const struct frame *frame, int64_t now)
+void scroll_detector_feed(struct scroll_detector *detector, const struct frame *frame, int64_t now)
 {
 	for (int row = 0; row < frame->rows; row++)
-		watch_row(&slide->until[row], slide->last.cells[row], frame->cells[row],
+		watch_row(&detector->until[row], detector->last.cells[row], frame->cells[row],
 		          frame->cols, now);
-	slide->last = *frame;
+	detector->last = *frame;
 }
 
-bool slide_moves(const struct slide *slide, int row, int col, int64_t now)
+bool scroll_detector_is_moving(const struct scroll_detector *detector, int row, int col,
+                               int64_t now)
 {
-	return slide->last.cells[row][col].moving || now < slide->until[row];
+	return detector->last.cells[row][col].moving || now < detector->until[row];
 }
 
-int64_t slide_next_rest(const struct slide *slide, int64_t now)
+int64_t scroll_detector_next_stop(const struct scroll_detector *detector, int64_t now)
 {
 	int64_t next = NEVER;
 
 	for (int row = 0; row < MAX_ROWS; row++)
-		if (slide->until[row] > now)
-			next = MIN(next, slide->until[row]);
+		if (detector->until[row] > now)
+			next = MIN(next, detector->until[row]);
 	return next;
 }

@@ -14,7 +14,7 @@
 struct contact {
 	struct keypad *keypad;
 	const struct button *button;
-	struct lines *line;
+	struct gpio_lines *line;
 	struct event *edge;
 	struct event *settled; /* fires once the line has been still for the debounce time */
 	bool down;
@@ -36,7 +36,7 @@ static void keypad_release(struct keypad *keypad)
 	     contact < keypad->contacts + MAX_BUTTONS && contact->line; contact++) {
 		event_free(contact->edge);
 		event_free(contact->settled);
-		lines_release(contact->line);
+		gpio_lines_release(contact->line);
 		contact->line = NULL;
 	}
 }
@@ -53,7 +53,7 @@ static void keypad_fail(struct keypad *keypad, const char *cause)
 static bool contact_read(struct contact *contact)
 {
 	unsigned level;
-	bool ok = lines_get(contact->line, &level);
+	bool ok = gpio_lines_get(contact->line, &level);
 
 	contact->down = level != contact->keypad->settings.active_low;
 	return ok;
@@ -63,7 +63,7 @@ static void on_edge(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct contact *contact = context;
 
-	if (lines_take_edge(contact->line))
+	if (gpio_lines_take_edge(contact->line))
 		timer_arm(contact->settled, contact->keypad->settings.debounce);
 	else
 		keypad_fail(contact->keypad, strerror(errno));
@@ -90,10 +90,10 @@ static bool contact_claim(struct contact *contact, const struct gpiochip *chip, 
 		                        .watch = true,
 		                        .bias = keypad->settings.bias };
 
-	if (offset < 0 || gpiochip_request(chip, &request, &contact->line, why) != BUS_READY)
+	if (offset < 0 || gpiochip_request(chip, &request, &contact->line, why) != DEVICE_READY)
 		return false;
 	contact->settled = alloc_check(evtimer_new(keypad->base, on_settled, contact));
-	contact->edge = alloc_check(event_new(keypad->base, lines_edge_fd(contact->line),
+	contact->edge = alloc_check(event_new(keypad->base, gpio_lines_edge_fd(contact->line),
 	                                      EV_READ | EV_PERSIST, on_edge, contact));
 	event_add(contact->edge, NULL);
 	/* A button that is already held is not a press. */

@@ -28,26 +28,26 @@ bool device_explain(enum device_kind kind, const char *path, int error, struct r
 	return reason_set(why, "cannot open %s: %s", path, strerror(error));
 }
 
-enum bus_result device_claim(struct device *device, enum device_kind kind, const char *path,
-                             int panel, struct reason *why)
+enum device_result device_claim(struct device *device, enum device_kind kind, const char *path,
+                                int unit, struct reason *why)
 {
 	struct flock lock = {
-		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = panel, .l_len = 1
+		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = unit, .l_len = 1
 	};
 
 	device->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 	device->open = device->fd >= 0;
 	if (!device->open) {
 		device_explain(kind, path, errno, why);
-		return BUS_ABSENT;
+		return DEVICE_ABSENT;
 	}
 	/* Where locks do not work at all, a panel without one is better than no panel. */
 	if (fcntl(device->fd, F_OFD_SETLK, &lock) && (errno == EAGAIN || errno == EACCES)) {
 		reason_set(why, "the panel on %s is already in use: another lcdmuxd owns it", path);
 		device_close(device);
-		return BUS_TAKEN;
+		return DEVICE_TAKEN;
 	}
-	return BUS_READY;
+	return DEVICE_READY;
 }
 
 void device_close(struct device *device)

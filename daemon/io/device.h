@@ -1,12 +1,20 @@
-/* A device file, and the lock on it that gives a panel one owner. */
+/* A device file, and the lock on it that gives each thing behind it one owner. */
 #pragma once
 
-#include "daemon/drivers/hd44780/bus/bus.h"
+#include "common/reason.h"
 
 enum device_kind { DEVICE_I2C, DEVICE_SPI, DEVICE_GPIO };
 
-/* Devices are found by trying their numbers up to this. */
-enum { DEVICE_NUMBERS = 256 };
+enum device_result {
+	DEVICE_READY,
+	DEVICE_ABSENT, /* may come back: no device, no permission, no answer */
+	DEVICE_TAKEN,  /* another program or a kernel driver owns it */
+};
+
+enum {
+	DEVICE_NAME_SIZE = 256,
+	DEVICE_NUMBERS = 256, /* devices are found by trying their numbers up to this */
+};
 
 /* All zeros is closed. */
 struct device {
@@ -15,11 +23,11 @@ struct device {
 };
 
 /*
- * Opens `path` and locks `panel`, a number that tells the panels on one device apart. The lock is
- * on the device itself, so it binds every user and ends with its holder.
+ * Opens `path` and locks `unit`, a number such as an I2C address that tells apart what is on it.
+ * The lock is on the device itself, so it binds every user and ends with its holder.
  */
-enum bus_result device_claim(struct device *device, enum device_kind kind, const char *path,
-                             int panel, struct reason *why);
+enum device_result device_claim(struct device *device, enum device_kind kind, const char *path,
+                                int unit, struct reason *why);
 
 void device_close(struct device *device);
 

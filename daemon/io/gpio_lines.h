@@ -4,11 +4,13 @@
  */
 #pragma once
 
-#include "daemon/drivers/hd44780/bus/settings.h"
+#include <stdbool.h>
 
 #define LINES_CONSUMER "lcdmuxd"
 
 enum { MAX_LINES = 8 };
+
+enum bias { BIAS_PULL_UP, BIAS_PULL_DOWN, BIAS_NONE };
 
 struct chip_info {
 	char label[32];
@@ -23,23 +25,23 @@ struct line_request {
 	enum bias bias;  /* of that input */
 };
 
-struct lines;
+struct gpio_lines;
 
-bool lines_describe_chip(const char *path, struct chip_info *info);
+bool gpio_lines_describe_chip(const char *path, struct chip_info *info);
 
 /* The offset of the line with that name, or -1. */
-int lines_find(const char *path, const char *name);
+int gpio_lines_find(const char *path, const char *name);
 
-struct lines *lines_request(const char *path, const struct line_request *request);
-void lines_release(struct lines *lines);
+struct gpio_lines *gpio_lines_request(const char *path, const struct line_request *request);
+void gpio_lines_release(struct gpio_lines *lines);
 
-bool lines_set(struct lines *lines, unsigned levels);
-bool lines_get(struct lines *lines, unsigned *levels);
+bool gpio_lines_set(struct gpio_lines *lines, unsigned levels);
+bool gpio_lines_get(struct gpio_lines *lines, unsigned *levels);
 
 /* Turns outputs into inputs, and back. */
-bool lines_to_input(struct lines *lines);
-bool lines_to_output(struct lines *lines, unsigned levels);
+bool gpio_lines_to_input(struct gpio_lines *lines);
+bool gpio_lines_to_output(struct gpio_lines *lines, unsigned levels);
 
 /* Readable while a watched line has an edge to take. */
-int lines_edge_fd(struct lines *lines);
-bool lines_take_edge(struct lines *lines);
+int gpio_lines_edge_fd(struct gpio_lines *lines);
+bool gpio_lines_take_edge(struct gpio_lines *lines);

@@ -1,4 +1,4 @@
-/* lines.h on libgpiod 1.6. */
+/* gpio_lines.h on libgpiod 1.6. */
 #include "daemon/io/gpio_lines.h"
 
 #include <errno.h>
@@ -8,7 +8,7 @@
 
 #include "common/alloc.h"
 
-struct lines {
+struct gpio_lines {
 	struct gpiod_chip *chip;
 	struct gpiod_line_bulk bulk;
 };
@@ -26,7 +26,7 @@ static struct values values_from(unsigned levels)
 	return values;
 }
 
-bool lines_describe_chip(const char *path, struct chip_info *info)
+bool gpio_lines_describe_chip(const char *path, struct chip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 
@@ -38,7 +38,7 @@ bool lines_describe_chip(const char *path, struct chip_info *info)
 	return true;
 }
 
-int lines_find(const char *path, const char *name)
+int gpio_lines_find(const char *path, const char *name)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 
@@ -50,7 +50,7 @@ int lines_find(const char *path, const char *name)
 	return offset;
 }
 
-static bool take_lines(struct lines *lines, struct line_request request)
+static bool take_lines(struct gpio_lines *lines, struct line_request request)
 {
 	static const int bias_flags[] = {
 		[BIAS_PULL_UP] = GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP,
@@ -67,64 +67,65 @@ static bool take_lines(struct lines *lines, struct line_request request)
 	return !gpiod_line_request_bulk_output(&lines->bulk, LINES_CONSUMER, values.of);
 }
 
-struct lines *lines_request(const char *path, const struct line_request *request)
+struct gpio_lines *gpio_lines_request(const char *path, const struct line_request *request)
 {
-	struct lines *lines = ALLOC(struct lines);
+	struct gpio_lines *lines = ALLOC(struct gpio_lines);
 
 	lines->chip = gpiod_chip_open(path);
 	if (lines->chip && take_lines(lines, *request))
 		return lines;
 	int error = errno;
-	lines_release(lines);
+	gpio_lines_release(lines);
 	errno = error;
 	return NULL;
 }
 
-void lines_release(struct lines *lines)
+void gpio_lines_release(struct gpio_lines *lines)
 {
 	if (lines && lines->chip)
 		gpiod_chip_close(lines->chip);
 	free(lines);
 }
 
-bool lines_set(struct lines *lines, unsigned levels)
+bool gpio_lines_set(struct gpio_lines *lines, unsigned levels)
 {
 	struct values values = values_from(levels);
 
 	return !gpiod_line_set_value_bulk(&lines->bulk, values.of);
 }
 
-bool lines_get(struct lines *lines, unsigned *levels)
+bool gpio_lines_get(struct gpio_lines *lines, unsigned *levels)
 {
 	struct values values = values_from(0);
 	bool ok = !gpiod_line_get_value_bulk(&lines->bulk, values.of);
 
 	*levels = 0;
 	for (int i = 0; i < MAX_LINES; i++)
-		*levels |= (unsigned)(values.of[i] == 1) << i;
+		if (values.of[i] == 1)
+			*levels |= 1U << i;
 	return ok;
 }
 
-bool lines_to_input(struct lines *lines)
+bool gpio_lines_to_input(struct gpio_lines *lines)
 {
 	return !gpiod_line_set_direction_input_bulk(&lines->bulk);
 }
 
-bool lines_to_output(struct lines *lines, unsigned levels)
+bool gpio_lines_to_output(struct gpio_lines *lines, unsigned levels)
 {
 	struct values values = values_from(levels);
 
 	return !gpiod_line_set_direction_output_bulk(&lines->bulk, values.of);
 }
 
-int lines_edge_fd(struct lines *lines)
+int gpio_lines_edge_fd(struct gpio_lines *lines)
 {
 	return gpiod_line_event_get_fd(gpiod_line_bulk_get_line(&lines->bulk, 0));
 }
 
-bool lines_take_edge(struct lines *lines)
+bool gpio_lines_take_edge(struct gpio_lines *lines)
 {
 	struct gpiod_line_event event;
 
-	return !gpiod_line_event_read_fd(lines_edge_fd(lines), &event);
+	return !gpiod_line_event_read_fd(gpio_lines_edge_fd(lines), &event);
 }

@@ -1,4 +1,4 @@
-/* lines.h on libgpiod 2. */
+/* gpio_lines.h on libgpiod 2. */
 #include "daemon/io/gpio_lines.h"
 
 #include <errno.h>
@@ -8,7 +8,7 @@
 
 #include "common/alloc.h"
 
-struct lines {
+struct gpio_lines {
 	struct line_request wanted;
 	struct gpiod_line_request *request;
 };
@@ -18,7 +18,7 @@ static enum gpiod_line_value value_at(unsigned levels, unsigned index)
 	return levels >> index & 1 ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE;
 }
 
-bool lines_describe_chip(const char *path, struct chip_info *info)
+bool gpio_lines_describe_chip(const char *path, struct chip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 
@@ -34,7 +34,7 @@ bool lines_describe_chip(const char *path, struct chip_info *info)
 	return true;
 }
 
-int lines_find(const char *path, const char *name)
+int gpio_lines_find(const char *path, const char *name)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 	int offset = chip ? gpiod_chip_get_line_offset_from_name(chip, name) : -1;
@@ -68,7 +68,7 @@ static struct gpiod_line_config *config_new(const struct line_request *wanted, b
 	return config;
 }
 
-struct lines *lines_request(const char *path, const struct line_request *request)
+struct gpio_lines *gpio_lines_request(const char *path, const struct line_request *request)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 
@@ -86,19 +86,19 @@ struct lines *lines_request(const char *path, const struct line_request *request
 		errno = error;
 		return NULL;
 	}
-	struct lines *lines = ALLOC(struct lines);
-	*lines = (struct lines){ *request, granted };
+	struct gpio_lines *lines = ALLOC(struct gpio_lines);
+	*lines = (struct gpio_lines){ *request, granted };
 	return lines;
 }
 
-void lines_release(struct lines *lines)
+void gpio_lines_release(struct gpio_lines *lines)
 {
 	if (lines)
 		gpiod_line_request_release(lines->request);
 	free(lines);
 }
 
-bool lines_set(struct lines *lines, unsigned levels)
+bool gpio_lines_set(struct gpio_lines *lines, unsigned levels)
 {
 	enum gpiod_line_value values[MAX_LINES];
 
@@ -107,18 +107,19 @@ bool lines_set(struct lines *lines, unsigned levels)
 	return !gpiod_line_request_set_values(lines->request, values);
 }
 
-bool lines_get(struct lines *lines, unsigned *levels)
+bool gpio_lines_get(struct gpio_lines *lines, unsigned *levels)
 {
 	enum gpiod_line_value values[MAX_LINES] = { GPIOD_LINE_VALUE_INACTIVE };
 	bool ok = !gpiod_line_request_get_values(lines->request, values);
 
 	*levels = 0;
 	for (unsigned i = 0; i < MAX_LINES; i++)
-		*levels |= (unsigned)(values[i] == GPIOD_LINE_VALUE_ACTIVE) << i;
+		if (values[i] == GPIOD_LINE_VALUE_ACTIVE)
+			*levels |= 1U << i;
 	return ok;
 }
 
-static bool reconfigure(struct lines *lines, bool input, unsigned levels)
+static bool reconfigure(struct gpio_lines *lines, bool input, unsigned levels)
 {
 	struct gpiod_line_config *config = config_new(&lines->wanted, input, levels);
 	bool ok = !gpiod_line_request_reconfigure_lines(lines->request, config);
@@ -127,22 +128,22 @@ static bool reconfigure(struct lines *lines, bool input, unsigned levels)
 	return ok;
 }
 
-bool lines_to_input(struct lines *lines)
+bool gpio_lines_to_input(struct gpio_lines *lines)
 {
 	return reconfigure(lines, true, 0);
 }
 
-bool lines_to_output(struct lines *lines, unsigned levels)
+bool gpio_lines_to_output(struct gpio_lines *lines, unsigned levels)
 {
 	return reconfigure(lines, false, levels);
 }
 
-int lines_edge_fd(struct lines *lines)
+int gpio_lines_edge_fd(struct gpio_lines *lines)
 {
 	return gpiod_line_request_get_fd(lines->request);
 }
 
-bool lines_take_edge(struct lines *lines)
+bool gpio_lines_take_edge(struct gpio_lines *lines)
 {
 	struct gpiod_edge_event_buffer *buffer = alloc_check(gpiod_edge_event_buffer_new(1));
 	bool ok = gpiod_line_request_read_edge_events(lines->request, buffer, 1) > 0;

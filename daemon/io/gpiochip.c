@@ -5,14 +5,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/io/device.h"
-
 #define PI_HEADER "pinctrl-@(rp1|bcm2711|bcm2835)"
 
 bool gpiochip_by_number(struct gpiochip *chip, int number)
 {
 	snprintf(chip->path, sizeof chip->path, "/dev/gpiochip%d", number);
-	return lines_describe_chip(chip->path, &chip->info);
+	return gpio_lines_describe_chip(chip->path, &chip->info);
 }
 
 static bool find_by_label(struct gpiochip *chip, const char *pattern, struct reason *why)
@@ -32,8 +30,11 @@ static bool find_by_label(struct gpiochip *chip, const char *pattern, struct rea
 
 bool gpiochip_find(struct gpiochip *chip, const char *name, struct reason *why)
 {
-	if (!*name)
-		return find_by_label(chip, PI_HEADER, why) || gpiochip_find(chip, "gpiochip0", why);
+	if (!*name) {
+		if (find_by_label(chip, PI_HEADER, why))
+			return true;
+		name = "gpiochip0";
+	}
 	if (*name == '/')
 		snprintf(chip->path, sizeof chip->path, "%s", name);
 	else if (!fnmatch("?(gpiochip)+([0-9])", name, FNM_EXTMATCH))
@@ -41,13 +42,14 @@ bool gpiochip_find(struct gpiochip *chip, const char *name, struct reason *why)
 		         strpbrk(name, "0123456789"));
 	else
 		return find_by_label(chip, name, why);
-	return lines_describe_chip(chip->path, &chip->info) ||
-	       device_explain(DEVICE_GPIO, chip->path, errno, why);
+	if (!gpio_lines_describe_chip(chip->path, &chip->info))
+		return device_explain(DEVICE_GPIO, chip->path, errno, why);
+	return true;
 }
 
 int gpiochip_offset(const struct gpiochip *chip, const struct wire *wire, struct reason *why)
 {
-	int offset = *wire->name ? lines_find(chip->path, wire->name) : wire->number;
+	int offset = *wire->name ? gpio_lines_find(chip->path, wire->name) : wire->number;
 
 	if (offset >= 0 && (unsigned)offset < chip->info.lines)
 		return offset;
@@ -60,23 +62,24 @@ int gpiochip_offset(const struct gpiochip *chip, const struct wire *wire, struct
 	return -1;
 }
 
-enum bus_result gpiochip_request(const struct gpiochip *chip, const struct line_request *request,
-                                 struct lines **lines, struct reason *why)
+enum device_result gpiochip_request(const struct gpiochip *chip, const struct line_request *request,
+                                    struct gpio_lines **lines, struct reason *why)
 {
 	char offsets[MAX_LINES * 12] = "";
 	size_t length = 0;
 
-	*lines = lines_request(chip->path, request);
+	*lines = gpio_lines_request(chip->path, request);
 	if (*lines)
-		return BUS_READY;
-	int error = errno;
+		return DEVICE_READY;
+	bool taken = errno == EBUSY;
+	const char *cause = strerror(errno);
+
+	if (taken)
+		cause = "in use by another program or a kernel driver; gpioinfo names it";
 	for (unsigned i = 0; i < request->count; i++)
 		length += (size_t)snprintf(offsets + length, sizeof offsets - length, " %u",
 		                           request->offsets[i]);
 	reason_set(why, "cannot claim line%s%s of %s: %s", request->count > 1 ? "s" : "", offsets,
-	           chip->path,
-	           error == EBUSY
-	                   ? "in use by another program or a kernel driver; gpioinfo names it"
-	                   : strerror(error));
-	return error == EBUSY ? BUS_TAKEN : BUS_ABSENT;
+	           chip->path, cause);
+	return taken ? DEVICE_TAKEN : DEVICE_ABSENT;
 }

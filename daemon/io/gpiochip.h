@@ -1,8 +1,15 @@
 /* Finding a GPIO chip and its lines from what the user wrote, and saying why that failed. */
 #pragma once
 
-#include "daemon/drivers/hd44780/bus/bus.h"
+#include "daemon/io/device.h"
 #include "daemon/io/gpio_lines.h"
+
+/* Where a wire ends: on a GPIO line, or on an expander's port bit. All zeros is nowhere. */
+struct wire {
+	bool wired;
+	int number;    /* the line's offset, or the bit */
+	char name[32]; /* of the line, if it goes by name rather than by offset */
+};
 
 struct gpiochip {
 	char path[DEVICE_NAME_SIZE];
@@ -18,5 +25,5 @@ bool gpiochip_find(struct gpiochip *chip, const char *name, struct reason *why);
 /* The offset of the line that a wire ends on, or -1. */
 int gpiochip_offset(const struct gpiochip *chip, const struct wire *wire, struct reason *why);
 
-enum bus_result gpiochip_request(const struct gpiochip *chip, const struct line_request *request,
-                                 struct lines **lines, struct reason *why);
+enum device_result gpiochip_request(const struct gpiochip *chip, const struct line_request *request,
+                                    struct gpio_lines **lines, struct reason *why);

@@ -1,18 +1,18 @@
 /*
  * One address on an I2C adapter. Bytes are queued, and go out in as few messages as it allows.
  *
- * Times here are on the adapter's own clock, which counts the bytes on the wire and the pauses
+ * Times here are on a clock of its own, which counts the bytes on the wire and the pauses
  * between messages. It never runs faster than real time, so a gap on it is a gap on the wire.
  *
- * After a failure nothing more is sent, and adapter_finish() reports it.
+ * After a failure nothing more is sent, and i2c_finish() reports it.
  */
 #pragma once
 
 #include "daemon/io/device.h"
 
-enum { NO_LEAD = -1, ADAPTER_QUEUE = 2048 };
+enum { NO_PREFIX = -1, I2C_QUEUE = 2048 };
 
-struct adapter {
+struct i2c {
 	struct device device;
 	const char *path;
 	int address;
@@ -25,33 +25,33 @@ struct adapter {
 	size_t count;
 	struct {
 		uint8_t byte;
-		int16_t lead;
-	} queue[ADAPTER_QUEUE];
+		int16_t prefix;
+	} queue[I2C_QUEUE];
 };
 
 /* With `khz` 0, the speed is the device tree's, or else 400 kHz. `path` must outlive it. */
-enum bus_result adapter_open(struct adapter *adapter, const char *path, int address, int khz,
-                             struct reason *why);
+enum device_result i2c_open(struct i2c *i2c, const char *path, int address, int khz,
+                            struct reason *why);
 
-void adapter_close(struct adapter *adapter);
+void i2c_close(struct i2c *i2c);
 
 /*
- * Queues a byte that takes effect no sooner than `earliest`, and returns when it does. Should a
- * message begin with it, `lead` goes first: a register's number, a control byte, or NO_LEAD.
+ * Queues a byte that takes effect no sooner than `earliest`, and returns when it does. If a
+ * message begins with this byte, `prefix` is sent first: a register's number or a control byte.
  */
-int64_t adapter_put(struct adapter *adapter, uint8_t byte, int lead, int64_t earliest);
+int64_t i2c_put(struct i2c *i2c, uint8_t byte, int prefix, int64_t earliest);
 
 /* The same, for a device that ignores a repeated byte: a short wait is filled with repeats. */
-int64_t adapter_put_padded(struct adapter *adapter, uint8_t byte, int lead, int64_t earliest);
+int64_t i2c_put_padded(struct i2c *i2c, uint8_t byte, int prefix, int64_t earliest);
 
 /* Sends the queue, so that the next byte begins a message. */
-void adapter_flush(struct adapter *adapter);
+void i2c_flush(struct i2c *i2c);
 
-/* Reads a byte, from the register `lead` if there is one, no sooner than `earliest`. */
-uint8_t adapter_get(struct adapter *adapter, int lead, int64_t earliest);
+/* Reads a byte, from the register `prefix` if there is one, no sooner than `earliest`. */
+uint8_t i2c_get(struct i2c *i2c, int prefix, int64_t earliest);
 
 /* Whether the address is acknowledged. The device is sent no data. */
-bool adapter_answers(const struct adapter *adapter);
+bool i2c_answers(const struct i2c *i2c);
 
 /* Sends the queue, and tells whether all has gone well since the adapter was opened. */
-bool adapter_finish(struct adapter *adapter, struct reason *why);
+bool i2c_finish(struct i2c *i2c, struct reason *why);

@@ -11,7 +11,7 @@
 #include "daemon/io/gpiochip.h"
 #include "daemon/log.h"
 
-enum { ANY = -1, CHIP_SELECTS = 4, EXIT_USAGE = 2 };
+enum { ANY = -1, CHIP_SELECTS = 4, EXIT_USAGE = 2, FIRST_ADDRESS = 0x03, LAST_ADDRESS = 0x77 };
 
 struct place {
 	char device[DEVICE_NAME_SIZE];
@@ -41,25 +41,28 @@ static const char *likely_chip(int address)
 /* False if the bus as a whole is out of reach. */
 static bool survey_address(struct survey *survey, const char *device, int address)
 {
-	struct adapter adapter = { .count = 0 };
+	struct i2c i2c = { .count = 0 };
 	struct reason why;
-	enum bus_result result = adapter_open(&adapter, device, address, 0, &why);
+	enum device_result result = i2c_open(&i2c, device, address, 0, &why);
 
-	if (result == BUS_ABSENT) {
+	if (result == DEVICE_ABSENT) {
 		printf("#   %s\n", why.text);
 		survey->failed = true;
-	} else if (result == BUS_TAKEN) {
+	} else if (result == DEVICE_TAKEN) {
 		printf("#   0x%02x: %s\n", address, why.text);
-	} else if (adapter_answers(&adapter)) {
-		printf("#   0x%02x answers%s%s\n", address, is_likely(address) ? ": " : "",
-		       is_likely(address) ? likely_chip(address) : "");
-		if (!survey->answers++) {
+	} else if (i2c_answers(&i2c)) {
+		if (is_likely(address))
+			printf("#   0x%02x answers: %s\n", address, likely_chip(address));
+		else
+			printf("#   0x%02x answers\n", address);
+		survey->answers++;
+		if (survey->answers == 1) {
 			snprintf(survey->first.device, sizeof survey->first.device, "%s", device);
 			survey->first.address = address;
 		}
 	}
-	adapter_close(&adapter);
-	return result != BUS_ABSENT;
+	i2c_close(&i2c);
+	return result != DEVICE_ABSENT;
 }
 
 static void survey_bus(struct survey *survey, const char *device)
@@ -67,10 +70,16 @@ static void survey_bus(struct survey *survey, const char *device)
 	int wanted = survey->wanted.address;
 
 	printf("# I2C bus %s\n", device);
-	for (int address = 0; address < 0x78; address++)
-		if ((wanted == ANY ? is_likely(address) : address == wanted) &&
-		    !survey_address(survey, device, address))
+	if (wanted != ANY) {
+		survey_address(survey, device, wanted);
+		return;
+	}
+	for (int address = 0; address <= LAST_ADDRESS; address++) {
+		if (!is_likely(address))
+			continue;
+		if (!survey_address(survey, device, address))
 			return;
+	}
 }
 
 static void survey_buses(struct survey *survey)
@@ -112,10 +121,10 @@ static void list_other_devices(void)
 	}
 }
 
-static void print_configuration(const struct place *place, const struct identity *identity)
+static void print_configuration(const struct place *place, const struct identified *identified)
 {
-	printf("\n[display]\n# %s\n%s\ndevice = %s\naddress = 0x%02x\n", identity->note,
-	       identity->keys, place->device, place->address);
+	printf("\n[display]\n# %s\n%s\ndevice = %s\naddress = 0x%02x\n", identified->note,
+	       identified->keys, place->device, place->address);
 	puts("# The size cannot be detected; lcdmuxd --test-pattern shows whether it is "
 	     "right.\nsize = 16x2");
 }
@@ -133,46 +142,68 @@ static void suggest(const struct survey *survey)
 	         "A guess. To find out, by writing to it: lcdmuxd --probe %s:0x%02x",
 	         survey->first.device, survey->first.address);
 	print_configuration(&survey->first,
-	                    &(struct identity){ identify_guess(survey->first.address), note });
+	                    &(struct identified){ identify_guess(survey->first.address), note });
+}
+
+static bool identify_only_answer(const struct survey *survey, struct identified *identified,
+                                 struct reason *why)
+{
+	const struct place *place = &survey->first;
+
+	if (!survey->answers)
+		return reason_set(why, "no free device answers at 0x%02x", survey->wanted.address);
+	if (survey->answers > 1)
+		return reason_set(why, "0x%02x answers on several buses: name one, as in %s:0x%02x",
+		                  place->address, place->device, place->address);
+	return identify(place->device, place->address, identified, why);
 }
 
 static int examine(const struct survey *survey)
 {
-	struct identity identity;
+	struct identified identified = { 0 };
 	struct reason why;
 
-	if (!survey->answers)
-		reason_set(&why, "no free device answers at 0x%02x", survey->wanted.address);
-	else if (survey->answers > 1)
-		reason_set(&why, "0x%02x answers on several buses: name one, as in %s:0x%02x",
-		           survey->first.address, survey->first.device, survey->first.address);
-	if (survey->answers != 1 ||
-	    !identify(survey->first.device, survey->first.address, &identity, &why)) {
+	if (!identify_only_answer(survey, &identified, &why)) {
 		fflush(stdout);
 		log_error("%s", why.text);
 		return EXIT_FAILURE;
 	}
-	print_configuration(&survey->first, &identity);
+	print_configuration(&survey->first, &identified);
 	return EXIT_SUCCESS;
+}
+
+static bool parse_address(const char *text, struct place *place)
+{
+	char *end;
+	long number = strtol(text, &end, 16);
+
+	if (*end || number < FIRST_ADDRESS || number > LAST_ADDRESS)
+		return false;
+	place->address = (int)number;
+	return true;
+}
+
+/* A path or a bus's number, in the first `length` bytes of `text`. */
+static bool parse_bus(const char *text, size_t length, struct place *place)
+{
+	bool is_number = strspn(text, "0123456789") == length;
+
+	snprintf(place->device, sizeof place->device, "%s%.*s", is_number ? "/dev/i2c-" : "",
+	         (int)length, text);
+	return length && *place->device == '/';
 }
 
 static bool parse_target(const char *target, struct place *place)
 {
 	const char *colon = strrchr(target, ':');
-	const char *address = colon ? colon + 1 : strncasecmp(target, "0x", 2) ? NULL : target;
-	int length = (int)(colon ? (size_t)(colon - target) : address ? 0 : strlen(target));
-	bool is_number = length && strspn(target, "0123456789") == (size_t)length;
-	char *end;
 
-	snprintf(place->device, sizeof place->device, "%s%.*s", is_number ? "/dev/i2c-" : "",
-	         length, target);
-	if (length && *place->device != '/')
+	if (!colon && !strncasecmp(target, "0x", 2))
+		return parse_address(target, place);
+	if (!colon)
+		return parse_bus(target, strlen(target), place);
+	if (colon > target && !parse_bus(target, (size_t)(colon - target), place))
 		return false;
-	if (!address)
-		return length;
-	long number = strtol(address, &end, 16);
-	place->address = (int)number;
-	return !*end && number >= 0x03 && number <= 0x77;
+	return parse_address(colon + 1, place);
 }
 
 int probe_run(const char *target)

@@ -21,9 +21,11 @@ static int64_t levels_of(const struct module *module, int64_t driven, int64_t hi
 
 	for (int pin = 0; pin < PINS; pin++) {
 		int64_t bit = module->pins[pin];
-		bool is_driven = bit >= 0 && driven >> bit & 1;
 
-		levels |= (is_driven ? high >> bit & 1 : pin < PIN_RS) << pin;
+		if (bit >= 0 && driven >> bit & 1)
+			levels |= (high >> bit & 1) << pin;
+		else if (pin < PIN_RS)
+			levels |= 1 << pin;
 	}
 	return levels;
 }
@@ -48,9 +50,11 @@ static void note_changes(struct module *module, const struct model *old, const s
 	    memcmp(old->cgram, new->cgram, sizeof old->cgram) != 0 || old->shift != new->shift ||
 	    old->display_on != new->display_on) {
 		module->changed_at = now;
-		module->first_change = module->first_change ? module->first_change : now;
+		if (!module->first_change)
+			module->first_change = now;
 	}
-	module->blackouts += old->display_on && !new->display_on;
+	if (old->display_on && !new->display_on)
+		module->blackouts++;
 }
 
 void module_receive(struct module *module, bool rs, uint8_t value, int64_t now)
@@ -66,12 +70,14 @@ static void enable_rises(struct module *module, int chip, int64_t now)
 	struct model *model = &module->models[chip];
 	bool shows_flag = !(module->levels & RS_PIN) && !model->half;
 
-	module->bad_edges += now - module->selected_at < model->timing.setup ||
-	                     now - module->rose_at[chip] < model->timing.cycle;
+	if (now - module->selected_at < model->timing.setup ||
+	    now - module->rose_at[chip] < model->timing.cycle)
+		module->bad_edges++;
 	module->rose_at[chip] = now;
 	if (module->levels & RW_PIN) {
 		module->answer = model_read(model, module->levels & RS_PIN, now);
-		module->answer |= module->stuck_busy && shows_flag ? 0x80 : 0;
+		if (module->stuck_busy && shows_flag)
+			module->answer |= 0x80;
 		module->reads++;
 	}
 }
@@ -83,10 +89,12 @@ static void enable_falls(struct module *module, int chip, int64_t levels, int64_
 	/* A pulse that began at power-on is no one's doing, and is lost in the reset. */
 	if (!module->rose_at[chip] && now < model->busy_until)
 		return;
-	module->bad_edges += now - module->rose_at[chip] < model->timing.pulse;
+	if (now - module->rose_at[chip] < model->timing.pulse)
+		module->bad_edges++;
 	if (levels & RW_PIN)
 		return;
-	module->bad_edges += now - module->data_at < model->timing.setup;
+	if (now - module->data_at < model->timing.setup)
+		module->bad_edges++;
 	model_strobe(model, levels & RS_PIN, (uint8_t)levels, now);
 	note_changes(module, &old, model, now);
 }
@@ -107,12 +115,14 @@ void module_drive(struct module *module, int64_t driven, int64_t high, int64_t n
 	int64_t old = module->levels, moved = old ^ levels_of(module, driven, high);
 
 	module->levels ^= moved;
-	module->light_changes += !!(moved & LIGHT_PINS);
+	if (moved & LIGHT_PINS)
+		module->light_changes++;
 	if (moved & DATA_PINS)
 		module->data_at = now;
 	if (moved & (RS_PIN | RW_PIN)) {
 		module->selected_at = now;
-		module->bad_edges += !!(old & ENABLE_PINS);
+		if (old & ENABLE_PINS)
+			module->bad_edges++;
 	}
 	for (int chip = 0; chip < 2; chip++) {
 		if (!(moved >> (PIN_E + chip) & 1))
@@ -122,7 +132,8 @@ void module_drive(struct module *module, int64_t driven, int64_t high, int64_t n
 		else
 			enable_rises(module, chip, now);
 	}
-	module->clashes += clashes(module, driven);
+	if (clashes(module, driven))
+		module->clashes++;
 }
 
 int64_t module_pulls_low(const struct module *module)

@@ -19,7 +19,7 @@
 #define OUR_SYSFS "/sys/dev/char/400"
 #define GPIO_SUBSYSTEM OUR_SYSFS "2:"
 
-static const struct device {
+static const struct fake_device {
 	const char *prefix;
 	const struct handle *kind;
 } devices[] = {
@@ -46,7 +46,7 @@ static bool starts_with(const char *text, const char *prefix)
 	return !strncmp(text, prefix, strlen(prefix));
 }
 
-static const struct device *device_at(const char *path)
+static const struct fake_device *device_at(const char *path)
 {
 	for (size_t i = 0; i < COUNT(devices); i++)
 		if (starts_with(path, devices[i].prefix))
@@ -107,7 +107,7 @@ struct handle *handle_open(const char *name, int flags, struct handle kind)
 
 EXPORT int open(const char *file, int oflag, ...)
 {
-	const struct device *device = device_at(file);
+	const struct fake_device *device = device_at(file);
 	char path[PATH_MAX];
 	va_list args;
 
@@ -172,7 +172,7 @@ EXPORT int access(const char *name, int type)
 /* libgpiod insists on a character device that sysfs knows. */
 static int stat_with(int (*call)(const char *, struct stat *), const char *file, struct stat *buf)
 {
-	const struct device *device = device_at(file);
+	const struct fake_device *device = device_at(file);
 	char path[PATH_MAX];
 
 	if (call(divert(file, path), buf))

@@ -34,7 +34,8 @@ static void deliver(struct module *module, const uint8_t *bytes, size_t count, i
 			control = bytes[i];
 		} else {
 			module_receive(module, control & 0x40, bytes[i], time);
-			control = control & 0x80 ? -1 : control;
+			if (control & 0x80) /* another control byte follows */
+				control = -1;
 		}
 	}
 	module->bytes_received += (int64_t)count;
@@ -133,10 +134,9 @@ static int i2c_ioctl(struct handle *handle, unsigned request, void *argument)
 		return handle->address == handle->bench->driver_address ? fail(EBUSY) : 0;
 	case I2C_SMBUS:
 		handle->bench->counters.calls++;
-		return (call->read_write == I2C_SMBUS_READ ? smbus_read : smbus_write)(handle,
-		                                                                       call) < 0
-		               ? -1
-		               : 0;
+		if (call->read_write == I2C_SMBUS_READ)
+			return smbus_read(handle, call) < 0 ? -1 : 0;
+		return smbus_write(handle, call) < 0 ? -1 : 0;
 	default:
 		return fail(ENOTTY);
 	}
@@ -153,7 +153,8 @@ static ssize_t spi_write(struct handle *handle, const void *buffer, size_t size)
 	if (size > SPIDEV_LIMIT)
 		return fail(EMSGSIZE);
 	pause_until(time + (int64_t)size * step);
-	module->bad_edges += handle->mode != SPI_MODE_3;
+	if (handle->mode != SPI_MODE_3)
+		module->bad_edges++;
 	for (size_t i = 0; i < size && !module->unplugged; i++)
 		module_receive(module, module->levels & RS_PIN, ((const uint8_t *)buffer)[i],
 		               time += step);

@@ -3,7 +3,7 @@
  * an unmodified 64-bit program. The folder $LCDMUX_STANDIN takes the place of /dev for those
  * devices, so that the real ones are out of reach, and its file "bench" holds all the state.
  *
- * tests/e2e/standin.py makes the folder and mirrors the first three structs.
+ * tests/e2e/standin.py makes the folder and has its own copy of the first three structs.
  */
 #pragma once
 

@@ -7,12 +7,14 @@
 
 /* The bus */
 
-enum bus_result bus_connect(struct bus *bus, bool light, struct reason *why)
+enum device_result bus_connect(struct bus *bus, bool light, struct reason *why)
 {
-	if (bus->taken || !bus_light(bus, light, why))
-		return bus->taken ? BUS_TAKEN : BUS_ABSENT;
+	if (bus->taken)
+		return DEVICE_TAKEN;
+	if (!bus_light(bus, light, why))
+		return DEVICE_ABSENT;
 	bus->now += POWER_ON_TIME;
-	return BUS_READY;
+	return DEVICE_READY;
 }
 
 struct bus_traits bus_traits(const struct bus *bus)
@@ -27,14 +29,19 @@ struct bus_traits bus_traits(const struct bus *bus)
 	};
 }
 
-bool bus_mend(struct bus *bus, struct reason *why)
+bool bus_reinit(struct bus *bus, struct reason *why)
 {
-	return !bus->unplugged || reason_set(why, "nothing answers");
+	if (bus->unplugged)
+		return reason_set(why, "nothing answers");
+	return true;
 }
 
 static bool strikes(int *countdown)
 {
-	return *countdown && !--*countdown;
+	if (!*countdown)
+		return false;
+	--*countdown;
+	return !*countdown;
 }
 
 void mock_pulse(struct bus *mock, int chip, bool rs, int lines)
@@ -49,8 +56,12 @@ void mock_pulse(struct bus *mock, int chip, bool rs, int lines)
 
 static bool pulse(struct bus *bus, struct op op, int lines)
 {
-	int times = 1 - strikes(&bus->lose_in) + strikes(&bus->repeat_in);
+	int times = 1;
 
+	if (strikes(&bus->lose_in))
+		times--;
+	if (strikes(&bus->repeat_in))
+		times++;
 	if (strikes(&bus->fail_in))
 		return false;
 	for (; times; times--) {
@@ -66,7 +77,7 @@ static bool pulse(struct bus *bus, struct op op, int lines)
 
 bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why)
 {
-	if (!bus_mend(bus, why))
+	if (!bus_reinit(bus, why))
 		return false;
 	bus->sends++;
 	for (const struct op *op = ops; op < ops + count; op++) {
@@ -83,9 +94,10 @@ bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason
 
 bool bus_light(struct bus *bus, bool on, struct reason *why)
 {
-	if (!bus_mend(bus, why))
+	if (!bus_reinit(bus, why))
 		return false;
-	bus->light_changes += bus->light != on;
+	if (bus->light != on)
+		bus->light_changes++;
 	bus->light = on;
 	return true;
 }
@@ -99,7 +111,7 @@ bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *
 		*status = (*status & 0xf0) | model_read(&bus->models[chip], false, bus->now) >> 4;
 	if (bus->misreads)
 		*status = 0xff;
-	return bus_mend(bus, why);
+	return bus_reinit(bus, why);
 }
 
 int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
@@ -110,7 +122,7 @@ int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reaso
 	for (int i = 0; i < count; i++)
 		keys[i] = (struct key_name){ "Enter" };
 	bus->presses -= count;
-	return bus_mend(bus, why) ? count : -1;
+	return bus_reinit(bus, why) ? count : -1;
 }
 
 struct model *bus_model(struct bus *bus, int chip)

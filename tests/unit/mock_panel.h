@@ -10,7 +10,7 @@
 
 enum { DARK = -1, GLYPH = 0 };
 
-enum wiring { FOUR_LINES, FOUR_LINES_GROUNDED, EIGHT_LINES, SERIAL, WIRINGS };
+enum mock_wiring { FOUR_LINES, FOUR_LINES_GROUNDED, EIGHT_LINES, SERIAL, WIRINGS };
 
 /* What an eye sees in a cell: a ROM code, DARK, or GLYPH and its dots. */
 struct seen {
@@ -26,7 +26,7 @@ struct sight {
 struct bus {
 	/* Set these between mock_new() and mock_start(). */
 	struct panel_settings settings;
-	enum wiring wiring;
+	enum mock_wiring wiring;
 	bool can_read, has_keys, taken;
 	int64_t pace; /* the time that a pulse takes */
 

@@ -1,5 +1,4 @@
-/* A panel that is disturbed comes right by itself, and one that is not shows nothing of the care.
- */
+/* A disturbed panel heals by itself, and a healthy one shows nothing of the healing. */
 #include <string.h>
 
 #include "tests/unit/mock_panel.h"
@@ -36,8 +35,8 @@ static void scroll(struct bus *mock)
 	mock_draw(mock);
 }
 
-/* What meets a disturbed controller may well come too early. */
-static void forgive(struct bus *mock)
+/* A disturbed controller may be busy when the driver cannot know it. */
+static void reset_violations(struct bus *mock)
 {
 	mock->models[0].violations = mock->models[1].violations = 0;
 }
@@ -71,7 +70,7 @@ static void healing_a_healthy_panel_is_unseen(UNUSED void **state)
 	for (int n = 0; n < LAYOUTS * WIRINGS; n++) {
 		struct bus *mock = mock_of_layout(n / WIRINGS);
 
-		mock->wiring = (enum wiring)(n % WIRINGS);
+		mock->wiring = (enum mock_wiring)(n % WIRINGS);
 		mock->frame.cursor = (struct cursor){ mock->frame.rows - 1, 5, n % 3, false };
 		start_healing(mock, PERIOD);
 		assert_heals_unseen(mock, n ? 3 : 1000);
@@ -173,17 +172,17 @@ static void disturb(struct bus *mock, uint64_t *seed)
 	}
 	model->ddram[random_below(seed, 8)] = 'X';
 	model->cgram[random_below(seed, 8)] ^= 1;
-	forgive(mock);
+	reset_violations(mock);
 }
 
-static void any_disturbance_is_mended_within_two_periods(UNUSED void **state)
+static void any_disturbance_is_healed_within_two_periods(UNUSED void **state)
 {
 	uint64_t seed = 2;
 
 	for (int n = 0; n < LAYOUTS * WIRINGS; n++) {
 		struct bus *mock = mock_of_layout(n / WIRINGS);
 
-		mock->wiring = (enum wiring)(n % WIRINGS);
+		mock->wiring = (enum mock_wiring)(n % WIRINGS);
 		mock->frame.cursor.blink = n % 3;
 		start_healing(mock, PERIOD);
 		for (int round = 0; round < 30; round++) {
@@ -196,10 +195,9 @@ static void any_disturbance_is_mended_within_two_periods(UNUSED void **state)
 			mock->now += POWER_ON_TIME;
 			mock_wait(mock, 2 * PERIOD - SECOND);
 			assert_true(mock_is_right(mock));
-			/* A repair keeps time in any state, but for a Return Home that it put off.
-			 */
+			/* Only a Return Home that was put off may come too early. */
 			if (steps)
-				forgive(mock);
+				reset_violations(mock);
 		}
 		mock_free(mock);
 	}
@@ -221,7 +219,7 @@ static bool spoil_pulse(int position, bool lose, bool can_read)
 	mock->lose_in = mock->repeat_in = 0;
 	mock_wait(mock, can_read ? 11 * SECOND / 10 : 2 * PERIOD);
 	assert_true(mock_is_right(mock));
-	forgive(mock);
+	reset_violations(mock);
 	mock_free(mock);
 	return struck;
 }
@@ -253,7 +251,7 @@ static int64_t flood(struct bus *mock, int64_t time, int cols)
 	return longest;
 }
 
-static void a_flood_does_not_starve_a_repair(UNUSED void **state)
+static void a_flood_does_not_starve_a_heal(UNUSED void **state)
 {
 	static const int64_t periods[] = { 100 * MILLISECOND, 200 * MILLISECOND, SECOND };
 
@@ -267,12 +265,12 @@ static void a_flood_does_not_starve_a_repair(UNUSED void **state)
 		model_power_on(&mock->models[0], mock->now - POWER_ON_TIME);
 		flood(mock, 2 * periods[n / 2], n % 2 ? 20 : 1);
 		assert_true(mock_is_right(mock));
-		forgive(mock);
+		reset_violations(mock);
 		mock_free(mock);
 	}
 }
 
-static void a_repair_holds_up_a_frame_only_briefly(UNUSED void **state)
+static void a_heal_holds_up_a_frame_only_briefly(UNUSED void **state)
 {
 	struct bus *mock = mock_new(20, 4);
 
@@ -311,7 +309,7 @@ static void the_counter_is_read_once_a_second_at_most(UNUSED void **state)
 	}
 }
 
-static void a_repair_that_met_a_reset_is_repeated(UNUSED void **state)
+static void a_heal_that_met_a_reset_is_repeated(UNUSED void **state)
 {
 	struct bus *mock = healing(20, 4, true);
 
@@ -321,7 +319,7 @@ static void a_repair_that_met_a_reset_is_repeated(UNUSED void **state)
 	mock_draw(mock);
 	mock_wait(mock, 11 * SECOND / 10);
 	assert_true(mock_is_right(mock));
-	forgive(mock);
+	reset_violations(mock);
 	mock_free(mock);
 }
 
@@ -343,13 +341,13 @@ int main(void)
 		cmocka_unit_test(a_running_ticker_moves_only_at_its_steps),
 		cmocka_unit_test(a_running_ticker_loses_a_stray_shift),
 		cmocka_unit_test(the_screen_after_a_ticker_is_healed_unseen),
-		cmocka_unit_test(any_disturbance_is_mended_within_two_periods),
+		cmocka_unit_test(any_disturbance_is_healed_within_two_periods),
 		cmocka_unit_test(a_nibble_is_lost_or_added_at_every_position),
-		cmocka_unit_test(a_flood_does_not_starve_a_repair),
-		cmocka_unit_test(a_repair_holds_up_a_frame_only_briefly),
+		cmocka_unit_test(a_flood_does_not_starve_a_heal),
+		cmocka_unit_test(a_heal_holds_up_a_frame_only_briefly),
 		cmocka_unit_test(a_still_screen_wakes_once_a_period),
 		cmocka_unit_test(the_counter_is_read_once_a_second_at_most),
-		cmocka_unit_test(a_repair_that_met_a_reset_is_repeated),
+		cmocka_unit_test(a_heal_that_met_a_reset_is_repeated),
 		cmocka_unit_test(false_readings_do_no_harm),
 	};
 

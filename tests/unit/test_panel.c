@@ -86,7 +86,7 @@ static void the_glass_equals_the_frame(UNUSED void **state)
 		struct bus *mock = mock_of_layout(round / 4);
 
 		mock->settings.rom = (enum rom)(round % 4);
-		mock->wiring = (enum wiring)random_below(&seed, WIRINGS);
+		mock->wiring = (enum mock_wiring)random_below(&seed, WIRINGS);
 		mock_start(mock);
 		mock->after_pulse = check_pulse;
 		for (int n = 0; n < 150; n++) {
@@ -108,7 +108,7 @@ static void the_glass_equals_the_frame(UNUSED void **state)
 	assert_true(shifts > 500 && clears > 50);
 }
 
-static void the_mirror_shows_the_model(UNUSED void **state)
+static void read_back_shows_the_model(UNUSED void **state)
 {
 	struct bus *mock = mock_new(40, 4);
 	struct glass glass;
@@ -196,7 +196,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_glass_equals_the_frame),
-		cmocka_unit_test(the_mirror_shows_the_model),
+		cmocka_unit_test(read_back_shows_the_model),
 		cmocka_unit_test(typing_at_the_cursor_is_one_write),
 		cmocka_unit_test(frames_are_paced_from_start_to_start),
 		cmocka_unit_test(the_last_frame_does_not_wait_for_its_turn),

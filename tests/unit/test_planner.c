@@ -47,7 +47,7 @@ struct move {
 };
 
 static void search_move(struct search *search, const struct batch *batch,
-                        const struct picture *picture, struct move move)
+                        const struct target *target, struct move move)
 {
 	const struct shadow *shadow = batch->shadows;
 	bool after_data = batch->traits.after_data;
@@ -58,7 +58,7 @@ static void search_move(struct search *search, const struct batch *batch,
 		int place = cell / length * length + (cell + move.shift) % length;
 		int held = move.clears ? ' ' : shadow->memory[place];
 
-		if (picture->memory[cell] != ANY && picture->memory[cell] != held)
+		if (target->memory[cell] != ANY && target->memory[cell] != held)
 			search->bit[place] = 1 << count++ % MOST_WRONG;
 	}
 	if (move.cost + (int64_t)count * search->costs.data >= search->best)
@@ -75,13 +75,13 @@ static void search_move(struct search *search, const struct batch *batch,
 	}
 }
 
-static bool clear_is_allowed(const struct batch *batch, const struct picture *picture)
+static bool clear_is_allowed(const struct batch *batch, const struct target *target)
 {
 	int length = batch->geometry.line_length, cells = 0, changed = 0, kept = 0;
 
 	for (int cell = 0; cell < DDRAM_SIZE; cell++) {
 		int place = cell / length * length + (cell + batch->shadows->shift) % length;
-		int held = batch->shadows->memory[place], wanted = picture->memory[cell];
+		int held = batch->shadows->memory[place], wanted = target->memory[cell];
 
 		cells += wanted != ANY;
 		changed += wanted != ANY && wanted != held;
@@ -91,7 +91,7 @@ static bool clear_is_allowed(const struct batch *batch, const struct picture *pi
 }
 
 /* The cost of the cheapest sequence, or `bound` if none costs less. */
-static int64_t least_cost(const struct batch *batch, const struct picture *picture, int64_t bound)
+static int64_t least_cost(const struct batch *batch, const struct target *target, int64_t bound)
 {
 	static struct search search;
 	struct bus_costs costs = batch->traits.costs;
@@ -101,12 +101,12 @@ static int64_t least_cost(const struct batch *batch, const struct picture *pictu
 	search.best = bound;
 	for (int steps = 0; steps < length; steps++)
 		search_move(
-			&search, batch, picture,
+			&search, batch, target,
 			(struct move){ .cost = (int64_t)MIN(steps, length - steps) * costs.command,
 		                       .shift = batch->shadows->shift + steps });
-	search_move(&search, batch, picture, (struct move){ costs.clear, 0, true, false });
-	if (clear_is_allowed(batch, picture))
-		search_move(&search, batch, picture, (struct move){ costs.clear, 0, true, true });
+	search_move(&search, batch, target, (struct move){ costs.clear, 0, true, false });
+	if (clear_is_allowed(batch, target))
+		search_move(&search, batch, target, (struct move){ costs.clear, 0, true, true });
 	return search.best;
 }
 
@@ -133,25 +133,24 @@ static struct batch random_batch(uint64_t *seed)
 }
 
 /* On a small panel anything; on a large one, a few changes. */
-static struct picture random_picture(uint64_t *seed, const struct batch *batch)
+static struct target random_target(uint64_t *seed, const struct batch *batch)
 {
 	const struct geometry *geometry = &batch->geometry;
 	bool small = geometry->cols * geometry->rows <= MOST_WRONG;
 	int shift = batch->shadows->shift + (small ? random_below(seed, 7) - 3 : 0);
-	struct picture picture = { .control = DISPLAY_ON };
+	struct target target = { .control = DISPLAY_ON };
 
 	for (int cell = 0; cell < MEMORY_SIZE; cell++)
-		picture.memory[cell] =
-			(int16_t)(cell < DDRAM_SIZE &&
-		                                  cell % geometry->line_length < geometry->window
-		                          ? batch->shadows
-		                                    ->memory[geometry_along(geometry, cell, shift)]
-		                          : ANY);
+		target.memory[cell] = ANY;
+	for (int cell = 0; cell < DDRAM_SIZE; cell++)
+		if (cell % geometry->line_length < geometry->window)
+			target.memory[cell] =
+				batch->shadows->memory[geometry_along(geometry, cell, shift)];
 	for (int n = random_below(seed, small ? 16 : 7); n > 0; n--)
-		picture.memory[geometry_place(geometry, random_below(seed, geometry->rows),
-		                              random_below(seed, geometry->cols))] =
+		target.memory[geometry_place(geometry, random_below(seed, geometry->rows),
+		                             random_below(seed, geometry->cols))] =
 			random_below(seed, 3) ? ' ' : 'x';
-	return picture;
+	return target;
 }
 
 static void no_sequence_is_cheaper(UNUSED void **state)
@@ -160,11 +159,11 @@ static void no_sequence_is_cheaper(UNUSED void **state)
 
 	for (int n = 0; n < 1500; n++) {
 		struct batch batch = random_batch(&seed);
-		struct picture picture = random_picture(&seed, &batch);
+		struct target target = random_target(&seed, &batch);
 		struct batch before = batch;
 
-		planner_draw(&batch, 0, &picture);
-		assert_int_equal(batch.cost, least_cost(&before, &picture, batch.cost + 1));
+		planner_draw(&batch, 0, &target);
+		assert_int_equal(batch.cost, least_cost(&before, &target, batch.cost + 1));
 		shifts += batch.counters.shifts > 0;
 		clears += batch.counters.clears;
 	}

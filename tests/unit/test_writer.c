@@ -4,7 +4,7 @@
 #include "daemon/display/writer.h"
 #include "tests/unit/unit.h"
 
-enum { PATIENCE_MS = 60000 };
+enum { TIMEOUT_MS = 60000 };
 
 static struct frame frame_of(int number)
 {
@@ -36,7 +36,7 @@ static struct writer *start(int max_fps, int64_t heal)
 	return writer;
 }
 
-static bool has_news(struct writer *writer, int timeout_ms)
+static bool is_notified(struct writer *writer, int timeout_ms)
 {
 	struct pollfd fd = { .fd = writer_fd(writer), .events = POLLIN };
 
@@ -50,7 +50,7 @@ static struct writer_status await(struct writer *writer, uint64_t serial)
 
 	writer_watch(writer, serial);
 	do {
-		assert_true(has_news(writer, PATIENCE_MS));
+		assert_true(is_notified(writer, TIMEOUT_MS));
 		assert_int_equal(writer_poll(writer, &key, 1), 0);
 		writer_status(writer, &status);
 	} while (status.drawn < serial);
@@ -118,7 +118,7 @@ static void no_frame_misses_its_wake_up(UNUSED void **state)
 	writer_stop(writer);
 }
 
-static void only_a_watched_frame_is_news(UNUSED void **state)
+static void only_a_watched_frame_notifies(UNUSED void **state)
 {
 	struct writer *writer = start(1000, 0);
 	struct writer_status status = await(writer, 1);
@@ -126,12 +126,12 @@ static void only_a_watched_frame_is_news(UNUSED void **state)
 	uint64_t serial = writer_submit(writer, &frame);
 
 	while (status.drawn < serial) {
-		assert_false(has_news(writer, 1));
+		assert_false(is_notified(writer, 1));
 		writer_status(writer, &status);
 	}
-	assert_false(has_news(writer, 0));
+	assert_false(is_notified(writer, 0));
 	writer_watch(writer, serial);
-	assert_true(has_news(writer, 0));
+	assert_true(is_notified(writer, 0));
 	writer_stop(writer);
 }
 
@@ -141,7 +141,7 @@ int main(void)
 		cmocka_unit_test(draws_the_first_frame),
 		cmocka_unit_test(a_flood_ends_on_the_newest_frame),
 		cmocka_unit_test(no_frame_misses_its_wake_up),
-		cmocka_unit_test(only_a_watched_frame_is_news),
+		cmocka_unit_test(only_a_watched_frame_notifies),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

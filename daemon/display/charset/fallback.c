@@ -12,7 +12,7 @@
  * Those of a group have one shape in 5x7 dots. A character is in one group at most. The first must
  * not decompose to another of the group, or spelling would go round in a circle.
  */
-static const wchar_t twins[] =
+static const wchar_t homoglyphs[] =
 	/* Latin, Cyrillic, Greek */
 	L" AАΑ BВΒ CС EЕΕ HНΗ IІΙӀⅠ JЈ KКΚ\u212a MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YҮΥ ZΖ"
 	L" aа cс eе hһ iі jј oоο pр sѕ xх yу ГΓ ПΠ∏ ФΦ ĸкκ ßβ"
@@ -36,7 +36,7 @@ static const wchar_t twins[] =
 
 /*
  * The first of a group is the spelling of the others, and may itself be spelt in another group.
- * What is not listed is spelt as the first of its twins, or else by its decomposition.
+ * What is not listed is spelt as the first of its homoglyphs, or else by its decomposition.
  */
 static const wchar_t spellings[] =
 	/* The ASCII that some ROMs lack */
@@ -94,10 +94,10 @@ static uint32_t narrow(uint32_t ch)
 	return ch;
 }
 
-/* The group of twins that `ch` is in, or NULL. */
-static const wchar_t *twins_of(uint32_t ch)
+/* The group of homoglyphs that `ch` is in, or NULL. */
+static const wchar_t *homoglyphs_of(uint32_t ch)
 {
-	const wchar_t *member = ch == ' ' ? NULL : search(twins, ch);
+	const wchar_t *member = ch == ' ' ? NULL : search(homoglyphs, ch);
 
 	return member ? group_of(member) : NULL;
 }
@@ -107,10 +107,10 @@ int fallback_find(const wchar_t *repertoire, uint32_t ch)
 	ch = narrow(ch);
 
 	const wchar_t *found = search(repertoire, ch);
-	const wchar_t *twin = found ? NULL : twins_of(ch);
+	const wchar_t *homoglyph = found ? NULL : homoglyphs_of(ch);
 
-	while (!found && twin && *twin != ' ')
-		found = wcschr(repertoire, *twin++);
+	while (!found && homoglyph && *homoglyph != ' ')
+		found = wcschr(repertoire, *homoglyph++);
 	return found ? (int)(found - repertoire) : -1;
 }
 
@@ -171,8 +171,8 @@ uint32_t fallback_simpler(uint32_t ch)
 	if (listed)
 		return listed;
 
-	const wchar_t *twin = twins_of(ch);
-	if (twin && (uint32_t)*twin != ch)
-		return (uint32_t)*twin;
+	const wchar_t *homoglyph = homoglyphs_of(ch);
+	if (homoglyph && (uint32_t)*homoglyph != ch)
+		return (uint32_t)*homoglyph;
 	return ch >= L'─' && ch <= L'╿' ? '+' : main_part((int32_t)ch);
 }

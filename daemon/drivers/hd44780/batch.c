@@ -12,12 +12,19 @@ static void append(struct batch *batch, struct op op, int32_t cost)
 		cost += data ? costs->to_data : costs->to_command;
 	batch->traits.after_data = data;
 	batch->cost += cost;
-	batch->counters.writes += data;
-	batch->counters.commands += !data;
+	if (data)
+		batch->counters.writes++;
+	else
+		batch->counters.commands++;
 	assert(batch->count < BATCH_ROOM);
 	if (batch->ops)
 		batch->ops[batch->count] = op;
 	batch->count++;
+}
+
+unsigned batch_all_chips(const struct batch *batch)
+{
+	return (1U << batch->geometry.chips) - 1;
 }
 
 void batch_raw(struct batch *batch, struct op op)
@@ -25,7 +32,8 @@ void batch_raw(struct batch *batch, struct op op)
 	append(batch, op, batch->traits.costs.command);
 }
 
-static void follow(struct shadow *shadow, const struct geometry *geometry, uint8_t instruction)
+static void shadow_apply(struct shadow *shadow, const struct geometry *geometry,
+                         uint8_t instruction)
 {
 	int length = geometry->line_length;
 
@@ -33,9 +41,10 @@ static void follow(struct shadow *shadow, const struct geometry *geometry, uint8
 		memset(shadow->memory, ' ', DDRAM_SIZE);
 	if (instruction == CLEAR || instruction == RETURN_HOME)
 		shadow->counter = shadow->shift = 0;
-	else if (instruction == SHIFT_LEFT || instruction == SHIFT_RIGHT)
-		shadow->shift =
-			(shadow->shift + (instruction == SHIFT_LEFT ? 1 : length - 1)) % length;
+	else if (instruction == SHIFT_LEFT)
+		shadow->shift = (shadow->shift + 1) % length;
+	else if (instruction == SHIFT_RIGHT)
+		shadow->shift = (shadow->shift + length - 1) % length;
 	else if (instruction >= DISPLAY_OFF && instruction <= (DISPLAY_ON | CURSOR_ANY))
 		shadow->control = instruction;
 }
@@ -47,11 +56,13 @@ void batch_command(struct batch *batch, unsigned chips, uint8_t instruction)
 
 	append(batch, (struct op){ OP_COMMAND, instruction, (uint8_t)chips, (uint32_t)busy },
 	       slow ? batch->traits.costs.clear : batch->traits.costs.command);
-	batch->counters.clears += instruction == CLEAR;
-	batch->counters.shifts += instruction == SHIFT_LEFT || instruction == SHIFT_RIGHT;
+	if (instruction == CLEAR)
+		batch->counters.clears++;
+	if (instruction == SHIFT_LEFT || instruction == SHIFT_RIGHT)
+		batch->counters.shifts++;
 	for (int chip = 0; chip < MAX_CHIPS; chip++)
 		if (chips >> chip & 1)
-			follow(&batch->shadows[chip], &batch->geometry, instruction);
+			shadow_apply(&batch->shadows[chip], &batch->geometry, instruction);
 }
 
 void batch_wait(struct batch *batch, int64_t time)
@@ -80,7 +91,8 @@ void batch_write(struct batch *batch, int chip, int place, uint8_t value)
 
 	batch_seek(batch, chip, place);
 	append(batch, op, batch->traits.costs.data);
-	batch->counters.glyph_writes += place >= DDRAM_SIZE;
+	if (place >= DDRAM_SIZE)
+		batch->counters.glyph_writes++;
 	batch->shadows[chip].memory[place] = value;
 	batch->shadows[chip].counter = geometry_next(place);
 }

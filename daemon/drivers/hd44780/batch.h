@@ -24,7 +24,7 @@ enum { CURSOR_BLINK = 0x01, CURSOR_UNDERLINE = 0x02, CURSOR_ANY = 0x03 };
 /* A row of CGRAM that has not been written. No glyph has it, for a row is five bits. */
 enum { UNKNOWN_ROW = 0xff };
 
-/* Two passes over DDRAM and one over CGRAM, for a frame and a repair on each controller. */
+/* Two passes over DDRAM and one over CGRAM, for a frame and a heal on each controller. */
 enum { BATCH_ROOM = 4 * MAX_CHIPS * MEMORY_SIZE };
 
 /* What a controller holds, if nothing has disturbed it. */
@@ -46,7 +46,10 @@ struct batch {
 	struct op *ops; /* BATCH_ROOM of them; NULL in a copy that only tries a plan out */
 };
 
-/* Adds an op that means nothing to the shadows. */
+/* The mask of all controllers. */
+unsigned batch_all_chips(const struct batch *batch);
+
+/* Adds an op, and leaves the shadows as they are. */
 void batch_raw(struct batch *batch, struct op op);
 
 /* Adds one of `enum instruction` for a mask of controllers. */

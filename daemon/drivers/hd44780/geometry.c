@@ -4,23 +4,32 @@ enum { SECOND_LINE = 0x40, TALL_ROWS = 11 };
 
 struct geometry geometry_of(const struct panel_settings *settings)
 {
-	int cells = settings->cols * settings->rows;
-	bool split = settings->cols == 16 && settings->rows == 1 && !settings->linear;
-	int lines = settings->rows > 1 || split ? 2 : 1;
-	bool tall = settings->tall && lines == 1;
-	bool folded = settings->rows > 2 && cells <= DDRAM_SIZE;
-
-	return (struct geometry){
+	struct geometry geometry = {
 		.cols = settings->cols,
 		.rows = settings->rows,
-		.chips = cells > DDRAM_SIZE ? 2 : 1,
-		.lines = lines,
-		.line_length = DDRAM_SIZE / lines,
-		.window = split ? settings->cols / 2 : settings->cols * (folded ? 2 : 1),
-		.tall = tall,
-		.slots = tall ? MAX_SLOTS / 2 : MAX_SLOTS,
-		.glyph_rows = tall ? TALL_ROWS : DOT_ROWS,
+		.chips = 1,
+		.lines = 2,
+		.window = settings->cols,
+		.slots = MAX_SLOTS,
+		.glyph_rows = DOT_ROWS,
 	};
+
+	if (settings->cols * settings->rows > DDRAM_SIZE)
+		geometry.chips = 2;
+	else if (settings->rows > 2) /* each line goes on in the row after next */
+		geometry.window *= 2;
+	else if (settings->rows == 1 && settings->cols == 16 && !settings->linear)
+		geometry.window /= 2;
+	else if (settings->rows == 1)
+		geometry.lines = 1;
+	geometry.line_length = DDRAM_SIZE / geometry.lines;
+
+	if (settings->tall && geometry.lines == 1) {
+		geometry.tall = true;
+		geometry.slots = MAX_SLOTS / 2;
+		geometry.glyph_rows = TALL_ROWS;
+	}
+	return geometry;
 }
 
 int geometry_chip(const struct geometry *geometry, int row)

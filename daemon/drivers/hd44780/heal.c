@@ -6,18 +6,18 @@
 void heal_begin(struct heal *heal, struct batch *batch, const struct bus_settings *bus,
                 int64_t home_by)
 {
-	setup_restore(batch, bus);
+	init_restore(batch, bus);
 	heal->left = batch->geometry.chips * MEMORY_SIZE;
-	heal->adrift = setup_all_chips(batch);
+	heal->needs_home = batch_all_chips(batch);
 	heal->home_by = home_by;
 	batch->counters.heals++;
 }
 
 static int64_t home_due(const struct heal *heal, const struct batch *batch, int chip)
 {
-	if (!(heal->adrift >> chip & 1))
+	if (!(heal->needs_home >> chip & 1))
 		return NEVER;
-	return planner_rehomes_unseen(batch, chip) ? 0 : heal->home_by;
+	return planner_can_go_home_unseen(batch, chip) ? 0 : heal->home_by;
 }
 
 static void rewrite_next(struct heal *heal, struct batch *batch)
@@ -33,38 +33,40 @@ static void rewrite_next(struct heal *heal, struct batch *batch)
 	batch_write(batch, chip, place, value);
 }
 
-static void go_home(struct heal *heal, struct batch *batch, int chip, const struct picture *picture)
+static void go_home(struct heal *heal, struct batch *batch, int chip, const struct target *target)
 {
-	planner_rehome(batch, chip, picture);
-	heal->adrift &= ~(1U << chip);
+	planner_go_home(batch, chip, target);
+	heal->needs_home &= ~(1U << chip);
 }
 
-void heal_draw(struct heal *heal, struct batch *batch, int chip, const struct picture *picture,
+void heal_draw(struct heal *heal, struct batch *batch, int chip, const struct target *target,
                int64_t next_frame)
 {
-	if (heal->adrift >> chip & 1 && heal->home_by <= next_frame &&
-	    !planner_rehomes_unseen(batch, chip))
-		go_home(heal, batch, chip, picture);
+	if (heal->needs_home >> chip & 1 && heal->home_by <= next_frame &&
+	    !planner_can_go_home_unseen(batch, chip))
+		go_home(heal, batch, chip, target);
 	else
-		planner_draw(batch, chip, picture);
+		planner_draw(batch, chip, target);
 }
 
-void heal_continue(struct heal *heal, struct batch *batch, const struct picture *pictures,
-                   int64_t budget, int64_t now)
+void heal_step(struct heal *heal, struct batch *batch, const struct target *targets, int64_t budget,
+               int64_t now)
 {
 	while (heal->left && batch->cost < budget)
 		rewrite_next(heal, batch);
-	/* Last, so that nothing need wait for it. */
+	/* The slow Return Home goes last, so that no write has to wait for it. */
 	for (int chip = 0; chip < batch->geometry.chips; chip++) {
 		if (home_due(heal, batch, chip) <= now)
-			go_home(heal, batch, chip, &pictures[chip]);
-		planner_place_cursor(batch, chip, &pictures[chip]);
+			go_home(heal, batch, chip, &targets[chip]);
+		planner_place_cursor(batch, chip, &targets[chip]);
 	}
 }
 
 int64_t heal_due(const struct heal *heal, const struct batch *batch)
 {
-	return heal->left ? 0 : MIN(home_due(heal, batch, 0), home_due(heal, batch, 1));
+	if (heal->left)
+		return 0;
+	return MIN(home_due(heal, batch, 0), home_due(heal, batch, 1));
 }
 
 uint8_t heal_prepare_check(struct batch *batch, int chip)

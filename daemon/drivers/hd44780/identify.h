@@ -3,7 +3,7 @@
 
 #include "daemon/io/i2c.h"
 
-struct identity {
+struct identified {
 	const char *keys; /* lines of a configuration's [display] */
 	const char *note; /* how sure that is, and what else to try */
 };
@@ -12,4 +12,4 @@ struct identity {
 const char *identify_guess(int address);
 
 /* Finds out by writing to the device, which spoils any picture on it. */
-bool identify(const char *device, int address, struct identity *identity, struct reason *why);
+bool identify(const char *device, int address, struct identified *identified, struct reason *why);

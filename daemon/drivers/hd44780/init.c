@@ -22,29 +22,30 @@ enum {
 	ST7032_CONTRAST = 0x70,
 };
 
-unsigned setup_all_chips(const struct batch *batch)
-{
-	return (1U << batch->geometry.chips) - 1;
-}
-
 static uint8_t function_set(const struct batch *batch)
 {
-	return (uint8_t)(FUNCTION_SET | (batch->traits.width == 8 ? EIGHT_BIT : 0) |
-	                 (batch->geometry.lines == 2 ? TWO_LINES : 0) |
-	                 (batch->geometry.tall ? TALL_FONT : 0));
+	uint8_t instruction = FUNCTION_SET;
+
+	if (batch->traits.width == 8)
+		instruction |= EIGHT_BIT;
+	if (batch->geometry.lines == 2)
+		instruction |= TWO_LINES;
+	if (batch->geometry.tall)
+		instruction |= TALL_FONT;
+	return instruction;
 }
 
-/* An op that the shadows should not follow, for its meaning depends on the state that it meets. */
+/* Sends an op past the shadows: what it does depends on the controller's unknown state. */
 static void send(struct batch *batch, enum op_kind kind, int value)
 {
 	batch_raw(batch,
-	          (struct op){ (uint8_t)kind, (uint8_t)value, (uint8_t)setup_all_chips(batch),
+	          (struct op){ (uint8_t)kind, (uint8_t)value, (uint8_t)batch_all_chips(batch),
 	                       (uint32_t)batch->timing.command });
 	batch_wait(batch, SECOND_PAUSE);
 }
 
-/* An instruction for a controller that may take each pulse for one. */
-static void send_warily(struct batch *batch, int instruction)
+/* Pauses after each nibble, since a controller in 8-bit mode executes each as an instruction. */
+static void send_by_nibbles(struct batch *batch, int instruction)
 {
 	if (batch->traits.width == 4) {
 		send(batch, OP_STROBE, instruction & 0xf0);
@@ -54,7 +55,7 @@ static void send_warily(struct batch *batch, int instruction)
 	}
 }
 
-/* Also covers a Return Home, which is what a 3 makes of a pending 0. */
+/* A pending nibble 0 and our 3 form 0x03, a Return Home, so the pause allows for that too. */
 static void pause_first(struct batch *batch)
 {
 	batch_wait(batch, MAX(FIRST_PAUSE, batch->timing.clear));
@@ -75,22 +76,22 @@ static void force_eight_bit(struct batch *batch)
  * The datasheets' 3, 3, 3, 2 would take a healthy panel through 8-bit mode, where the lines that
  * are not wired choose the number of rows. With an 8 before each, a controller that is in step sees
  * only addresses, 0x83 and 0x82. One that is a nibble out sees 0x38, and one in 8-bit mode the 3s
- * themselves; for both, the 2 then starts 4-bit mode. No pending nibble makes a slow instruction
- * of an 8.
+ * themselves; for both, the 2 then starts 4-bit mode. The first 8 needs no long pause: as a low
+ * nibble it can form neither a Clear (0x01) nor a Return Home (0x02 or 0x03).
  */
 static void find_nibble_order(struct batch *batch)
 {
-	send_warily(batch, SET_DDRAM_ADDRESS | 3);
+	send_by_nibbles(batch, SET_DDRAM_ADDRESS | 3);
 	pause_first(batch);
-	send_warily(batch, SET_DDRAM_ADDRESS | 3);
-	send_warily(batch, SET_DDRAM_ADDRESS | 3);
-	send_warily(batch, SET_DDRAM_ADDRESS | 2);
+	send_by_nibbles(batch, SET_DDRAM_ADDRESS | 3);
+	send_by_nibbles(batch, SET_DDRAM_ADDRESS | 3);
+	send_by_nibbles(batch, SET_DDRAM_ADDRESS | 2);
 }
 
 static void set_function(struct batch *batch, const struct bus_settings *bus, int64_t settling)
 {
 	if (bus->controller == CONTROLLER_ST7032) {
-		send_warily(batch, function_set(batch) | EXTENDED);
+		send_by_nibbles(batch, function_set(batch) | EXTENDED);
 		send(batch, OP_COMMAND, ST7032_OSCILLATOR);
 		send(batch, OP_COMMAND, ST7032_CONTRAST | (bus->contrast & 0x0f));
 		send(batch, OP_COMMAND,
@@ -98,12 +99,12 @@ static void set_function(struct batch *batch, const struct bus_settings *bus, in
 		send(batch, OP_COMMAND, ST7032_FOLLOWER);
 		batch_wait(batch, settling);
 	}
-	send_warily(batch, function_set(batch));
+	send_by_nibbles(batch, function_set(batch));
 }
 
-void setup_start(struct batch *batch, const struct bus_settings *bus)
+void init_start(struct batch *batch, const struct bus_settings *bus)
 {
-	unsigned chips = setup_all_chips(batch);
+	unsigned chips = batch_all_chips(batch);
 
 	if (!batch->traits.serial)
 		force_eight_bit(batch);
@@ -119,12 +120,12 @@ void setup_start(struct batch *batch, const struct bus_settings *bus)
 		memset(batch->shadows[chip].memory + DDRAM_SIZE, UNKNOWN_ROW, CGRAM_SIZE);
 }
 
-void setup_restore(struct batch *batch, const struct bus_settings *bus)
+void init_restore(struct batch *batch, const struct bus_settings *bus)
 {
-	unsigned chips = setup_all_chips(batch);
+	unsigned chips = batch_all_chips(batch);
 
 	if ((batch->shadows[0].control | batch->shadows[1].control) & CURSOR_ANY)
-		send_warily(batch, DISPLAY_ON);
+		send_by_nibbles(batch, DISPLAY_ON);
 	if (batch->traits.width == 4)
 		find_nibble_order(batch);
 	else if (!batch->traits.serial)

@@ -4,13 +4,10 @@
 #include "daemon/drivers/hd44780/batch.h"
 
 /* The datasheets' start. It ends with DDRAM cleared, CGRAM unknown and the display off. */
-void setup_start(struct batch *batch, const struct bus_settings *bus);
+void init_start(struct batch *batch, const struct bus_settings *bus);
 
 /*
- * Restores the nibble order and every mode but the display shift. All that a healthy panel shows of
- * it is that the cursor goes.
+ * Restores the nibble order and every mode but the display shift. On a healthy panel the only
+ * visible effect is that the cursor is hidden.
  */
-void setup_restore(struct batch *batch, const struct bus_settings *bus);
-
-/* The mask of all controllers. */
-unsigned setup_all_chips(const struct batch *batch);
+void init_restore(struct batch *batch, const struct bus_settings *bus);

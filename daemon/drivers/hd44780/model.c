@@ -5,6 +5,15 @@
 
 enum { CELLS = 80, LINE_CELLS = 40, SECOND_LINE = 0x40 };
 
+/* How a controller differs from the HD44780. The driver's own table is not trusted here. */
+static const struct {
+	uint8_t serial_resets; /* slow Function Sets after power-on, through its own serial port */
+	bool has_extended;     /* a second instruction table, which switches the glass's supply */
+} quirks[CONTROLLERS] = {
+	[CONTROLLER_RW1063] = { .serial_resets = 1 },
+	[CONTROLLER_ST7032] = { .has_extended = true },
+};
+
 void model_init(struct model *model, enum controller controller, const struct timing *timing,
                 int64_t now)
 {
@@ -74,7 +83,7 @@ static int64_t set_function(struct model *model, uint8_t value)
 	model->eight_bit = value & 0x10;
 	model->two_lines = value & 0x08;
 	model->tall = value & 0x04;
-	model->extended = model->controller == CONTROLLER_ST7032 && value & 0x01;
+	model->extended = quirks[model->controller].has_extended && value & 0x01;
 	if (model->resets)
 		model->resets--;
 	return MAX(reset_time, model->timing.command);
@@ -138,25 +147,31 @@ static int64_t run_command(struct model *model, uint8_t value)
 
 static void execute(struct model *model, bool rs, uint8_t value, int64_t now)
 {
-	model->busy_until = now + (rs ? write_data(model, value) : run_command(model, value));
+	if (rs)
+		model->busy_until = now + write_data(model, value);
+	else
+		model->busy_until = now + run_command(model, value);
 }
 
 static bool comes_too_early(struct model *model, int64_t now)
 {
-	model->violations += now < model->busy_until;
-	return now < model->busy_until;
+	if (now >= model->busy_until)
+		return false;
+	model->violations++;
+	return true;
 }
 
-void model_strobe(struct model *model, bool rs, uint8_t lines, int64_t now)
+void model_strobe(struct model *model, bool rs, uint8_t data, int64_t now)
 {
 	if (comes_too_early(model, now))
 		return;
 	model->half = !model->eight_bit && !model->half;
 	if (model->half)
-		model->latch = lines;
+		model->latch = data;
+	else if (model->eight_bit)
+		execute(model, rs, data, now);
 	else
-		execute(model, rs, model->eight_bit ? lines : (model->latch & 0xf0) | lines >> 4,
-		        now);
+		execute(model, rs, (model->latch & 0xf0) | data >> 4, now);
 }
 
 uint8_t model_read(struct model *model, bool rs, int64_t now)
@@ -180,16 +195,15 @@ void model_receive(struct model *model, bool rs, uint8_t value, int64_t now)
 {
 	if (comes_too_early(model, now))
 		return;
-	/* A serial port has no nibble order to find; only the RW1063 asks for a first pause. */
-	model->resets = model->resets && model->controller == CONTROLLER_RW1063;
+	model->resets = MIN(model->resets, quirks[model->controller].serial_resets);
 	execute(model, rs, value, now);
-	if (!rs && value >> 5 == 1)
-		model->violations += !model->eight_bit;
+	if (!rs && value >> 5 == 1 && !model->eight_bit)
+		model->violations++;
 }
 
 int model_address_at(const struct model *model, int line, int position)
 {
-	if (!model->display_on || (model->controller == CONTROLLER_ST7032 && !model->follower))
+	if (!model->display_on || (quirks[model->controller].has_extended && !model->follower))
 		return -1;
 	if (model->two_lines)
 		return line * SECOND_LINE + (position + model->shift) % LINE_CELLS;

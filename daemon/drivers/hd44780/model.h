@@ -29,8 +29,7 @@ struct model {
 	enum controller controller;
 	struct timing timing;
 	int64_t busy_until;
-	uint64_t violations; /* transfers that came while it was busy, and were lost; illegal modes
-	                      */
+	uint64_t violations; /* illegal modes, and transfers lost because it was busy */
 	uint64_t commands, writes, glyph_writes, clears, shifts;
 };
 
@@ -41,8 +40,8 @@ void model_init(struct model *model, enum controller controller, const struct ti
 /* A brown-out: the power-on state, with noise in CGRAM. The counters go on. */
 void model_power_on(struct model *model, int64_t now);
 
-/* One enable pulse with RW low. `lines` is D7..D0, of which 4-bit mode takes the upper half. */
-void model_strobe(struct model *model, bool rs, uint8_t lines, int64_t now);
+/* One enable pulse with RW low. `data` is D7..D0, of which 4-bit mode takes the upper half. */
+void model_strobe(struct model *model, bool rs, uint8_t data, int64_t now);
 
 /* One enable pulse with RW high. Returns D7..D0. */
 uint8_t model_read(struct model *model, bool rs, int64_t now);

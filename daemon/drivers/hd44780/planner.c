@@ -15,27 +15,27 @@ struct plan {
 	bool eager; /* writes early all that it may, not just what keeps a glyph in its cell */
 };
 
-/* One controller's way from a shadow to a picture. */
+/* One controller's shadow, and the target to which it must be brought. */
 struct task {
 	const struct batch *from;
 	int chip;
 	const struct shadow *shadow;
-	const struct picture *picture;
+	const struct target *target;
 	unsigned redefined; /* a bit for each code whose glyph changes */
 	int rows;           /* of those glyphs that differ */
 };
 
-static struct task task_of(const struct batch *from, int chip, const struct picture *picture)
+static struct task task_of(const struct batch *from, int chip, const struct target *target)
 {
-	struct task task = { from, chip, &from->shadows[chip], picture, 0, 0 };
+	struct task task = { from, chip, &from->shadows[chip], target, 0, 0 };
 
 	for (int slot = 0; slot < from->geometry.slots; slot++) {
 		int code = geometry_slot_code(&from->geometry, slot);
 		int first = geometry_glyph_place(code);
 
 		for (int place = first; place < first + from->geometry.glyph_rows; place++) {
-			if (picture->memory[place] != ANY &&
-			    picture->memory[place] != task.shadow->memory[place]) {
+			if (target->memory[place] != ANY &&
+			    target->memory[place] != task.shadow->memory[place]) {
 				task.redefined |= 1U << code;
 				task.rows++;
 			}
@@ -50,15 +50,20 @@ static int code_now(const struct task *task, int cell)
 	        ->memory[geometry_along(&task->from->geometry, cell, task->shadow->shift)];
 }
 
-/* Whether a code at this place shows no cell a glyph but its own old or new one, at some shift. */
-static bool belongs(const struct task *task, int place, int code, int shift, bool uploading)
+/*
+ * Whether `code` may be at `place` while the display has this shift. A ROM code always may. A
+ * glyph's code may only be under a cell that had that glyph or is to get it; and if the glyph is
+ * redefined, only under a cell that had it and, during the upload, is also to get it.
+ */
+static bool is_safe(const struct task *task, int place, int code, int shift, bool uploading)
 {
 	int cell = geometry_along(&task->from->geometry, place, -shift);
 
-	if (code >= FIRST_ROM_CODE || task->picture->memory[cell] == ANY)
+	if (code >= FIRST_ROM_CODE || task->target->memory[cell] == ANY)
 		return true;
 
-	bool had = code_now(task, cell) == code, gets = task->picture->memory[cell] == code;
+	bool had = code_now(task, cell) == code;
+	bool gets = task->target->memory[cell] == code;
 
 	if (task->redefined >> code & 1)
 		return had && (gets || !uploading);
@@ -76,11 +81,12 @@ static bool may_stay(const struct task *task, struct plan plan, int place, int c
 	int step = plan.steps < 0 ? -1 : 1;
 
 	for (int steps = 0; steps != plan.steps + step && code < FIRST_ROM_CODE; steps += step)
-		if (!belongs(task, place, code, task->shadow->shift + steps, false))
+		if (!is_safe(task, place, code, task->shadow->shift + steps, false))
 			return false;
-	return belongs(task, place, code, final_shift(task, plan), true);
+	return is_safe(task, place, code, final_shift(task, plan), true);
 }
 
+/* What to write at a place before the move, or ANY. */
 static int16_t early_value(const struct task *task, struct plan plan, int place, int16_t wanted)
 {
 	bool ready = wanted != ANY && may_stay(task, plan, place, wanted);
@@ -98,7 +104,7 @@ static void carry_out(const struct task *task, struct plan plan, struct batch *b
 	for (int cell = 0; cell < DDRAM_SIZE; cell++) {
 		int place = geometry_along(&batch->geometry, cell, shift);
 
-		late[place] = task->picture->memory[cell];
+		late[place] = task->target->memory[cell];
 		early[place] = early_value(task, plan, place, late[place]);
 	}
 	if (plan.move != MOVE_CLEAR)
@@ -107,9 +113,9 @@ static void carry_out(const struct task *task, struct plan plan, struct batch *b
 		batch_command(batch, 1U << chip, plan.move == MOVE_CLEAR ? CLEAR : RETURN_HOME);
 	for (int n = abs(plan.steps); n > 0; n--)
 		batch_command(batch, 1U << chip, plan.steps > 0 ? SHIFT_LEFT : SHIFT_RIGHT);
-	runs_write(batch, chip, task->picture->memory, DDRAM_SIZE, MEMORY_SIZE);
+	runs_write(batch, chip, task->target->memory, DDRAM_SIZE, MEMORY_SIZE);
 	runs_write(batch, chip, late, 0, DDRAM_SIZE);
-	planner_place_cursor(batch, chip, task->picture);
+	planner_place_cursor(batch, chip, task->target);
 }
 
 /* The cells that are wrong at some shift. */
@@ -117,24 +123,30 @@ static int count_wrong(const struct task *task, int shift)
 {
 	int wrong = 0;
 
-	for (int cell = 0; cell < DDRAM_SIZE; cell++)
-		if (task->picture->memory[cell] != ANY)
-			wrong += task->picture->memory[cell] !=
-			         task->shadow->memory[geometry_along(&task->from->geometry, cell,
-			                                             shift)];
+	for (int cell = 0; cell < DDRAM_SIZE; cell++) {
+		int wanted = task->target->memory[cell];
+
+		if (wanted == ANY)
+			continue;
+		if (wanted !=
+		    task->shadow->memory[geometry_along(&task->from->geometry, cell, shift)])
+			wrong++;
+	}
 	return wrong;
 }
 
-/* Most of the cells, or nearly all the ink. Otherwise a Clear would blink what stays. */
+/* Whether most cells change, or nearly all the text. If not, a Clear would blink what stays. */
 static bool replaces_most(const struct task *task)
 {
 	int cells = 0, kept = 0, changed = count_wrong(task, task->shadow->shift);
 
 	for (int cell = 0; cell < DDRAM_SIZE; cell++) {
-		int wanted = task->picture->memory[cell];
+		int wanted = task->target->memory[cell];
 
-		cells += wanted != ANY;
-		kept += wanted != ' ' && wanted == code_now(task, cell);
+		if (wanted != ANY)
+			cells++;
+		if (wanted != ' ' && wanted == code_now(task, cell))
+			kept++;
 	}
 	return 2 * changed > cells || changed > 4 * kept;
 }
@@ -166,7 +178,7 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 
 	if (best->at_home && final_shift(task, plan) % task->from->geometry.line_length)
 		return;
-	/* Few moves could win even if every write were free of jumps. */
+	/* A lower bound, which leaves out address changes, rules out most moves cheaply. */
 	least += (int64_t)task->rows * costs->data;
 	if (least >= best->cost ||
 	    least + (int64_t)count_wrong(task, final_shift(task, plan)) * costs->data >= best->cost)
@@ -180,7 +192,8 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 static struct choice choose(const struct task *task)
 {
 	bool replaces = replaces_most(task);
-	struct choice best = { .at_home = replaces && task->picture->homeward, .cost = INT64_MAX };
+	struct choice best = { .at_home = replaces && task->target->must_end_home,
+		               .cost = INT64_MAX };
 
 	try_move(task, MOVE_SHIFT, 0, &best);
 	for (int steps = 1; steps <= task->from->geometry.line_length / 2; steps++) {
@@ -193,9 +206,9 @@ static struct choice choose(const struct task *task)
 	return best;
 }
 
-void planner_draw(struct batch *batch, int chip, const struct picture *picture)
+void planner_draw(struct batch *batch, int chip, const struct target *target)
 {
-	struct task task = task_of(batch, chip, picture);
+	struct task task = task_of(batch, chip, target);
 	struct choice best = choose(&task);
 
 	/* One op, such as a typed character, takes the cursor straight to where it belongs. */
@@ -206,15 +219,15 @@ void planner_draw(struct batch *batch, int chip, const struct picture *picture)
 	carry_out(&task, best.plan, batch);
 }
 
-void planner_rehome(struct batch *batch, int chip, const struct picture *picture)
+void planner_go_home(struct batch *batch, int chip, const struct target *target)
 {
-	struct task task = task_of(batch, chip, picture);
+	struct task task = task_of(batch, chip, target);
 
 	planner_hide_cursor(batch, chip);
 	carry_out(&task, (struct plan){ .move = MOVE_HOME, .eager = true }, batch);
 }
 
-bool planner_rehomes_unseen(const struct batch *batch, int chip)
+bool planner_can_go_home_unseen(const struct batch *batch, int chip)
 {
 	const struct geometry *geometry = &batch->geometry;
 	int shift = batch->shadows[chip].shift;
@@ -229,13 +242,13 @@ void planner_hide_cursor(struct batch *batch, int chip)
 		batch_command(batch, 1U << chip, DISPLAY_ON);
 }
 
-void planner_place_cursor(struct batch *batch, int chip, const struct picture *picture)
+void planner_place_cursor(struct batch *batch, int chip, const struct target *target)
 {
 	const struct shadow *shadow = &batch->shadows[chip];
 
-	if (picture->control & CURSOR_ANY)
+	if (target->control & CURSOR_ANY)
 		batch_seek(batch, chip,
-		           geometry_along(&batch->geometry, picture->cursor, shadow->shift));
-	if (shadow->control != picture->control)
-		batch_command(batch, 1U << chip, picture->control);
+		           geometry_along(&batch->geometry, target->cursor, shadow->shift));
+	if (shadow->control != target->control)
+		batch_command(batch, 1U << chip, target->control);
 }

@@ -5,7 +5,9 @@ static int distance(int from, int to)
 {
 	if (from == NOWHERE || (from < DDRAM_SIZE) != (to < DDRAM_SIZE))
 		return -1;
-	return to < from && to < DDRAM_SIZE ? to - from + DDRAM_SIZE : to - from;
+	if (to >= from)
+		return to - from;
+	return to < DDRAM_SIZE ? to - from + DDRAM_SIZE : -1; /* only DDRAM is a ring */
 }
 
 /* A way of getting ready to write at a place. */
@@ -17,12 +19,14 @@ struct approach {
 static struct approach approach(const struct bus_costs *costs, bool after_data, int from, int to)
 {
 	int gap = distance(from, to);
-	int64_t jump =
-		(after_data ? costs->to_command : 0) + (int64_t)costs->command + costs->to_data;
-	int64_t flow = (after_data ? 0 : costs->to_data) + (int64_t)gap * costs->data;
+	struct approach jump = { (int64_t)costs->command + costs->to_data, 0 };
+	struct approach rewrite = { (int64_t)gap * costs->data, gap };
 
-	return gap >= 0 && flow < jump ? (struct approach){ flow, gap }
-	                               : (struct approach){ jump, 0 };
+	if (after_data)
+		jump.cost += costs->to_command;
+	else
+		rewrite.cost += costs->to_data;
+	return gap >= 0 && rewrite.cost < jump.cost ? rewrite : jump;
 }
 
 static struct approach approach_now(const struct batch *batch, int chip, int to)
@@ -31,7 +35,10 @@ static struct approach approach_now(const struct batch *batch, int chip, int to)
 	                batch->shadows[chip].counter, to);
 }
 
-/* A tour of the ring crosses every gap but the one before its start, so gaps are independent. */
+/*
+ * Which of the places to write first. A pass round the ring crosses every gap but the one before
+ * its start, so the best start is where reaching it costs least compared with that gap.
+ */
 static int best_start(const struct batch *batch, int chip, const int *places, int count)
 {
 	int64_t least = INT64_MAX;

@@ -120,7 +120,7 @@ static int price(const struct slots *slots, const struct batch *batch, const str
 
 /* Makes the best match of a glyph without a slot and a slot that is free. False if none is left. */
 static bool place_one(struct slots *slots, const struct batch *batch, struct needs *needs,
-                      struct picture *picture)
+                      struct target *target)
 {
 	struct need *best = NULL;
 	int best_slot = 0, least = INT_MAX;
@@ -145,27 +145,27 @@ static bool place_one(struct slots *slots, const struct batch *batch, struct nee
 	best->code = geometry_slot_code(&batch->geometry, best_slot);
 	slots->used_in[best_slot] = slots->frames;
 	for (int row = 0; row < batch->geometry.glyph_rows; row++)
-		picture->memory[geometry_glyph_place(best->code) + row] =
+		target->memory[geometry_glyph_place(best->code) + row] =
 			(int16_t)(row < DOT_ROWS ? best->dots[row] : 0);
 	return true;
 }
 
-static void start_picture(struct picture *picture, const struct geometry *geometry, int chip,
-                          struct cursor cursor)
+static void start_target(struct target *target, const struct geometry *geometry, int chip,
+                         struct cursor cursor)
 {
-	*picture = (struct picture){ .control = DISPLAY_ON };
+	*target = (struct target){ .control = DISPLAY_ON };
 	for (int place = 0; place < MEMORY_SIZE; place++)
-		picture->memory[place] = ANY;
+		target->memory[place] = ANY;
 	if (cursor.row < 0 || cursor.row >= geometry->rows || cursor.col < 0 ||
 	    cursor.col >= geometry->cols || geometry_chip(geometry, cursor.row) != chip)
 		return;
-	picture->cursor = geometry_place(geometry, cursor.row, cursor.col);
-	picture->control |=
+	target->cursor = geometry_place(geometry, cursor.row, cursor.col);
+	target->control |=
 		(cursor.underline ? CURSOR_UNDERLINE : 0) | (cursor.blink ? CURSOR_BLINK : 0);
 }
 
-bool slots_assign(struct slots *slots, const struct batch *batch, const struct slide *slide,
-                  int64_t now, struct picture *picture)
+bool slots_assign(struct slots *slots, const struct batch *batch,
+                  const struct scroll_detector *detector, int64_t now, struct target *target)
 {
 	const struct geometry *geometry = &batch->geometry;
 	struct demand demands[DDRAM_SIZE], *end = demands;
@@ -176,9 +176,9 @@ bool slots_assign(struct slots *slots, const struct batch *batch, const struct s
 		if (geometry_chip(geometry, row) != slots->chip)
 			continue;
 		for (int col = 0; col < geometry->cols; col++, end++) {
-			bool moves = slide_moves(slide, row, col, now);
+			bool moves = scroll_detector_is_moving(detector, row, col, now);
 
-			*end = demand_of(slots, &needs, &slide->last.cells[row][col],
+			*end = demand_of(slots, &needs, &detector->last.cells[row][col],
 			                 geometry_place(geometry, row, col));
 			if (end->need)
 				end->need->moving |= moves;
@@ -189,13 +189,13 @@ bool slots_assign(struct slots *slots, const struct batch *batch, const struct s
 	int least_loss = choose_drawn(&needs, geometry->slots, false);
 	int loss = choose_drawn(&needs, geometry->slots, scrolling);
 
-	start_picture(picture, geometry, slots->chip, slide->last.cursor);
-	picture->homeward = slots->heals && !scrolling;
+	start_target(target, geometry, slots->chip, detector->last.cursor);
+	target->must_end_home = slots->heals && !scrolling;
 	slots->frames++;
-	while (place_one(slots, batch, &needs, picture))
+	while (place_one(slots, batch, &needs, target))
 		continue;
 	for (const struct demand *demand = demands; demand < end; demand++)
-		picture->memory[demand->place] =
+		target->memory[demand->place] =
 			(int16_t)(demand->need && demand->need->drawn ? demand->need->code
 		                                                      : demand->code);
 	slots->last = needs;

@@ -29,8 +29,8 @@ struct slots {
 };
 
 /*
- * Fills `picture` from the frame that `slide` saw last. True if it could be drawn better once the
- * scrolling has stopped.
+ * Fills `picture` from the frame that `detector` saw last. True if it could be drawn better once
+ * the scrolling has stopped.
  */
-bool slots_assign(struct slots *slots, const struct batch *batch, const struct slide *slide,
-                  int64_t now, struct picture *picture);
+bool slots_assign(struct slots *slots, const struct batch *batch,
+                  const struct scroll_detector *detector, int64_t now, struct target *target);

@@ -5,27 +5,27 @@
 #include "common/alloc.h"
 #include "daemon/drivers/hd44780/bus/wiring.h"
 
-static const struct driver *const drivers[] = {
-	[BUS_VIRTUAL] = &virtual_driver,   [BUS_PCF8574] = &pcf8574_driver,
-	[BUS_MCP23008] = &mcp230xx_driver, [BUS_MCP23017] = &mcp230xx_driver,
-	[BUS_GPIO] = &gpio_driver,         [BUS_I2C] = &i2c_driver,
-	[BUS_SPI] = &spi_driver,
+static const struct wiring *const wirings[] = {
+	[BUS_VIRTUAL] = &virtual_wiring,   [BUS_PCF8574] = &pcf8574_wiring,
+	[BUS_MCP23008] = &mcp230xx_wiring, [BUS_MCP23017] = &mcp230xx_wiring,
+	[BUS_GPIO] = &gpio_wiring,         [BUS_I2C] = &native_i2c_wiring,
+	[BUS_SPI] = &spi_wiring,
 };
 
 struct bus *bus_new(const struct bus_settings *settings)
 {
-	const struct driver *driver = drivers[settings->kind];
-	struct bus *bus = alloc_zeroed(1, driver->size);
+	const struct wiring *wiring = wirings[settings->kind];
+	struct bus *bus = alloc_zeroed(1, wiring->size);
 
-	bus->driver = driver;
+	bus->wiring = wiring;
 	bus->settings = *settings;
 	return bus;
 }
 
 static void release(struct bus *bus)
 {
-	if (bus->driver->release)
-		bus->driver->release(bus);
+	if (bus->wiring->release)
+		bus->wiring->release(bus);
 }
 
 void bus_free(struct bus *bus)
@@ -35,10 +35,10 @@ void bus_free(struct bus *bus)
 	free(bus);
 }
 
-enum bus_result bus_connect(struct bus *bus, bool light, struct reason *why)
+enum device_result bus_connect(struct bus *bus, bool light, struct reason *why)
 {
 	release(bus);
-	return bus->driver->connect(bus, light, why);
+	return bus->wiring->connect(bus, light, why);
 }
 
 struct bus_traits bus_traits(const struct bus *bus)
@@ -51,30 +51,34 @@ bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason
 	if (!count)
 		return true;
 	bus->traits.after_data = ops[count - 1].kind == OP_DATA;
-	return bus->driver->send(bus, ops, count, why);
+	return bus->wiring->send(bus, ops, count, why);
 }
 
 bool bus_light(struct bus *bus, bool on, struct reason *why)
 {
-	return !bus->driver->light || bus->driver->light(bus, on, why);
+	if (!bus->wiring->light)
+		return true;
+	return bus->wiring->light(bus, on, why);
 }
 
-bool bus_mend(struct bus *bus, struct reason *why)
+bool bus_reinit(struct bus *bus, struct reason *why)
 {
-	return !bus->driver->mend || bus->driver->mend(bus, why);
+	if (!bus->wiring->reinit)
+		return true;
+	return bus->wiring->reinit(bus, why);
 }
 
 bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why)
 {
-	return bus->driver->read_status(bus, chip, status, why);
+	return bus->wiring->read_status(bus, chip, status, why);
 }
 
 int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
 {
-	return bus->driver->read_keys ? bus->driver->read_keys(bus, keys, room, why) : 0;
+	return bus->wiring->read_keys ? bus->wiring->read_keys(bus, keys, room, why) : 0;
 }
 
 struct model *bus_model(struct bus *bus, int chip)
 {
-	return bus->driver->model ? bus->driver->model(bus, chip) : NULL;
+	return bus->wiring->model ? bus->wiring->model(bus, chip) : NULL;
 }

@@ -37,12 +37,6 @@ struct bus_traits {
 	bool after_data;
 };
 
-enum bus_result {
-	BUS_READY,
-	BUS_ABSENT, /* may come back: no device, no permission, no answer */
-	BUS_TAKEN,  /* another program or a kernel driver owns this panel */
-};
-
 struct bus;
 
 /* Touches no hardware. */
@@ -56,7 +50,7 @@ void bus_free(struct bus *bus);
  * after any failure. `why` names the likely cause. The first op that follows is held back for as
  * long as a controller takes to power up.
  */
-enum bus_result bus_connect(struct bus *bus, bool light, struct reason *why);
+enum device_result bus_connect(struct bus *bus, bool light, struct reason *why);
 
 /* Valid while connected. */
 struct bus_traits bus_traits(const struct bus *bus);
@@ -70,7 +64,7 @@ bool bus_light(struct bus *bus, bool on, struct reason *why);
  * Puts right whatever lies between the host and the controller, such as an expander's registers
  * after a brown-out. Invisible on a healthy panel.
  */
-bool bus_mend(struct bus *bus, struct reason *why);
+bool bus_reinit(struct bus *bus, struct reason *why);
 
 /* The busy flag and address counter of controller 0 or 1, once the last op has had its time. */
 bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why);

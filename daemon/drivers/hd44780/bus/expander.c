@@ -1,10 +1,10 @@
 #include "daemon/drivers/hd44780/bus/expander.h"
 
-/* A pulse is two bytes. The byte that next raises the enable is the last of the wait. */
+/* A pulse is two bytes, but the first byte of an op overlaps the wait for the op before. */
 static struct bus_costs expander_costs(const struct expander *self)
 {
 	const struct bus_settings *settings = &self->parallel.bus.settings;
-	int64_t byte = self->adapter.byte_time, pulses = 8 / parallel_width(settings);
+	int64_t byte = self->i2c.byte_time, pulses = 8 / parallel_width(settings);
 	struct timing waits = timing_in_steps(&settings->timing, byte);
 	struct bus_costs costs = costs_with(&waits, (2 * pulses - 1) * byte);
 
@@ -14,32 +14,32 @@ static struct bus_costs expander_costs(const struct expander *self)
 	return costs;
 }
 
-enum bus_result expander_connect(struct bus *bus, const struct port *port, bool light,
-                                 struct reason *why)
+enum device_result expander_connect(struct bus *bus, const struct port *port, bool light,
+                                    struct reason *why)
 {
 	struct expander *self = (struct expander *)bus;
 	const struct bus_settings *settings = &bus->settings;
-	enum bus_result result = adapter_open(&self->adapter, settings->device, settings->address,
-	                                      settings->khz, why);
+	enum device_result result =
+		i2c_open(&self->i2c, settings->device, settings->address, settings->khz, why);
 
-	if (result != BUS_READY)
+	if (result != DEVICE_READY)
 		return result;
 	self->parallel.port = port;
 	self->parallel.levels = light_levels(bus, light);
 	bus->traits.costs = expander_costs(self);
-	if (!bus_mend(bus, why))
-		return BUS_ABSENT;
+	if (!bus_reinit(bus, why))
+		return DEVICE_ABSENT;
 	return parallel_start(&self->parallel, settings->read != READ_NO, why);
 }
 
 void expander_release(struct bus *bus)
 {
-	adapter_close(&((struct expander *)bus)->adapter);
+	i2c_close(&((struct expander *)bus)->i2c);
 }
 
 bool expander_finish(struct parallel *parallel, struct reason *why)
 {
-	return adapter_finish(&((struct expander *)parallel)->adapter, why);
+	return i2c_finish(&((struct expander *)parallel)->i2c, why);
 }
 
 unsigned expander_bits(const struct bus *bus, unsigned levels)

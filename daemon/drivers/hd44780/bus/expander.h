@@ -6,12 +6,12 @@
 
 struct expander {
 	struct parallel parallel;
-	struct adapter adapter;
+	struct i2c i2c;
 };
 
-/* The driver's `mend` brings the expander from any state to rest, so connecting is mending. */
-enum bus_result expander_connect(struct bus *bus, const struct port *port, bool light,
-                                 struct reason *why);
+/* Opens the address, and calls the wiring's `reinit` to bring the pins to rest. */
+enum device_result expander_connect(struct bus *bus, const struct port *port, bool light,
+                                    struct reason *why);
 
 void expander_release(struct bus *bus);
 bool expander_finish(struct parallel *parallel, struct reason *why);

@@ -42,47 +42,50 @@ static bool gpio_finish(struct parallel *parallel, struct reason *why)
 	return true;
 }
 
-/* The kernel too refuses a line that is in use, but cannot say that a twin of ours has it. */
-static enum bus_result lock_panel(struct gpio *self, struct reason *why)
+/* The kernel also refuses a line that is in use, but cannot say that another lcdmuxd has it. */
+static enum device_result lock_panel(struct gpio *self, struct reason *why)
 {
 	const struct bus_settings *settings = &self->parallel.bus.settings;
 	struct gpiochip chip;
-	int enable = gpiochip_find(&chip, settings->gpio_chip, why)
-	                     ? gpiochip_offset(&chip, &settings->pins[PIN_E], why)
-	                     : -1;
 
-	return enable < 0 ? BUS_ABSENT
-	                  : device_claim(&self->lock, DEVICE_GPIO, chip.path, enable, why);
+	if (!gpiochip_find(&chip, settings->gpio_chip, why))
+		return DEVICE_ABSENT;
+
+	int enable = gpiochip_offset(&chip, &settings->pins[PIN_E], why);
+
+	if (enable < 0)
+		return DEVICE_ABSENT;
+	return device_claim(&self->lock, DEVICE_GPIO, chip.path, enable, why);
 }
 
 /* A busy flag that stuck, as it can after a lost nibble, gets another chance. */
-static bool gpio_mend(struct bus *bus, UNUSED struct reason *why)
+static bool gpio_reinit(struct bus *bus, UNUSED struct reason *why)
 {
 	((struct parallel *)bus)->polls = bus->traits.can_read;
 	return true;
 }
 
-static enum bus_result gpio_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result gpio_connect(struct bus *bus, bool light, struct reason *why)
 {
 	static const struct port port = { gpio_drive, gpio_sense, gpio_finish };
 	static const unsigned pins[GROUPS] = { ENABLE_PINS, RS_PIN | RW_PIN | LIGHT_PINS,
 		                               DATA_PINS };
 	struct gpio *self = (struct gpio *)bus;
 	const struct bus_settings *settings = &bus->settings;
-	enum bus_result result = lock_panel(self, why);
+	enum device_result result = lock_panel(self, why);
 
 	self->parallel.port = &port;
 	self->parallel.levels = light_levels(bus, light);
-	for (int i = 0; i < GROUPS && result == BUS_READY; i++)
+	for (int i = 0; i < GROUPS && result == DEVICE_READY; i++)
 		result = pin_group_claim(&self->groups[i], settings, pins[i], self->parallel.levels,
 		                         why);
-	if (result != BUS_READY)
+	if (result != DEVICE_READY)
 		return result;
 	bus->traits.costs = costs_with(&settings->timing,
 	                               settings->timing.cycle * 8 / parallel_width(settings));
 	self->parallel.enable_at = clock_now();
 	result = parallel_start(&self->parallel, settings->read == READ_YES, why);
-	gpio_mend(bus, why);
+	gpio_reinit(bus, why);
 	return result;
 }
 
@@ -91,17 +94,17 @@ static void gpio_release(struct bus *bus)
 {
 	struct gpio *self = (struct gpio *)bus;
 
-	for (int i = GROUPS; i--;)
+	for (int i = GROUPS - 1; i >= 0; i--)
 		pin_group_release(&self->groups[i]);
 	device_close(&self->lock);
 }
 
-const struct driver gpio_driver = {
+const struct wiring gpio_wiring = {
 	.size = sizeof(struct gpio),
 	.connect = gpio_connect,
 	.release = gpio_release,
 	.send = parallel_send,
 	.light = parallel_light,
-	.mend = gpio_mend,
+	.reinit = gpio_reinit,
 	.read_status = parallel_read_status,
 };

@@ -10,9 +10,9 @@ enum { SEQOP = 0x20, BANK = 0x80 };
 
 struct mcp {
 	struct expander expander;
-	int pointer;   /* the register of the message being queued */
-	bool set_up;   /* since the connection was made */
-	unsigned keys; /* the port bits of those that were down */
+	int pointer;     /* the register of the message being queued */
+	bool configured; /* since the connection was made */
+	unsigned keys;   /* the port bits of those that were down */
 };
 
 static struct bus *bus_of(struct mcp *self)
@@ -33,15 +33,15 @@ static uint8_t mode(struct mcp *self)
 static int64_t put(struct mcp *self, int reg, uint8_t value, int64_t earliest)
 {
 	if (reg != self->pointer)
-		adapter_flush(&self->expander.adapter);
+		i2c_flush(&self->expander.i2c);
 	self->pointer = reg;
-	return adapter_put_padded(&self->expander.adapter, value, reg, earliest);
+	return i2c_put_padded(&self->expander.i2c, value, reg, earliest);
 }
 
-/* These two touch a register only on the ports that have a bit in `mask`. */
+/* Writes a register on each port that has a bit in `mask`. get_ports() reads likewise. */
 static int64_t put_ports(struct mcp *self, int reg, unsigned bits, unsigned mask, int64_t earliest)
 {
-	int64_t time = self->expander.adapter.clock;
+	int64_t time = self->expander.i2c.clock;
 
 	for (int port = 0; port < ports(self); port++)
 		if (mask >> 8 * port & 0xff)
@@ -56,8 +56,8 @@ static unsigned get_ports(struct mcp *self, int reg, unsigned mask, int64_t earl
 
 	for (int port = 0; port < ports(self); port++)
 		if (mask >> 8 * port & 0xff)
-			bits |= (unsigned)adapter_get(&self->expander.adapter,
-			                              reg + port * PORT_STRIDE, earliest)
+			bits |= (unsigned)i2c_get(&self->expander.i2c, reg + port * PORT_STRIDE,
+			                          earliest)
 			        << 8 * port;
 	return bits;
 }
@@ -89,11 +89,11 @@ static unsigned mcp_sense(struct parallel *parallel, int64_t earliest)
 	                       get_ports((struct mcp *)parallel, GPIO, data, earliest));
 }
 
-static enum bus_result mcp_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result mcp_connect(struct bus *bus, bool light, struct reason *why)
 {
 	static const struct port port = { mcp_drive, mcp_sense, expander_finish };
 
-	((struct mcp *)bus)->set_up = false;
+	((struct mcp *)bus)->configured = false;
 	bus->traits.has_keys = bus->settings.buttons.count > 0;
 	return expander_connect(bus, &port, light, why);
 }
@@ -103,18 +103,22 @@ static void mcp_release(struct bus *bus)
 {
 	struct mcp *self = (struct mcp *)bus;
 
-	if (self->expander.adapter.device.open) {
+	if (self->expander.i2c.device.open) {
 		put(self, IOCON, 0, 0);
-		adapter_flush(&self->expander.adapter);
+		i2c_flush(&self->expander.i2c);
 	}
 	expander_release(bus);
 }
 
 static void set_mode(struct mcp *self)
 {
-	if (ports(self) == 2)
-		put(self, IOCON, 0, 0); /* clears BANK or, if that is clear, port B's interrupts */
-	put(self, ports(self) == 2 ? IOCON_WITHOUT_BANK : IOCON, mode(self), 0);
+	if (ports(self) == 1) {
+		put(self, IOCON, mode(self), 0);
+		return;
+	}
+	/* Clears BANK. If BANK is clear already, this address is port B's interrupt enable. */
+	put(self, IOCON, 0, 0);
+	put(self, IOCON_WITHOUT_BANK, mode(self), 0);
 }
 
 static unsigned key_bits(const struct buttons *buttons)
@@ -139,27 +143,30 @@ static void set_up(struct mcp *self)
 	parallel_settle(parallel, expander_levels(bus, get_ports(self, OLAT, ~0U, 0)));
 	/* The controller may have been reset along with the expander. */
 	parallel->ready_at = put_ports(self, IODIR, inputs(bus, 0), ~0U, 0) + START_DELAY;
-	self->set_up = true;
+	self->configured = true;
 }
 
-/* A reset shows in the mode, and a stream that ran through the registers in the directions. */
-static bool is_sound(struct mcp *self)
+/* A reset changes the mode. A message sent after a reset also overwrites the directions. */
+static bool is_set_up(struct mcp *self)
 {
 	const struct bus *bus = bus_of(self);
 	unsigned watched = expander_bits(bus, DATA_PINS | RS_PIN | ENABLE_PINS);
 	unsigned expected = inputs(bus, self->expander.parallel.levels);
 
-	return self->set_up && adapter_get(&self->expander.adapter, IOCON, 0) == mode(self) &&
-	       !((get_ports(self, IODIR, watched, 0) ^ expected) & watched);
+	if (!self->configured)
+		return false;
+	if (i2c_get(&self->expander.i2c, IOCON, 0) != mode(self))
+		return false;
+	return (get_ports(self, IODIR, watched, 0) & watched) == (expected & watched);
 }
 
-static bool mcp_mend(struct bus *bus, struct reason *why)
+static bool mcp_reinit(struct bus *bus, struct reason *why)
 {
 	struct mcp *self = (struct mcp *)bus;
 
-	if (!is_sound(self))
+	if (!is_set_up(self))
 		set_up(self);
-	return adapter_finish(&self->expander.adapter, why);
+	return i2c_finish(&self->expander.i2c, why);
 }
 
 static int mcp_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
@@ -170,23 +177,23 @@ static int mcp_read_keys(struct bus *bus, struct key_name *keys, int room, struc
 	unsigned pressed = down & ~self->keys;
 	int count = 0;
 
-	/* After a brown-out that was another register, or pins without their pull-ups. */
-	if (pressed && !is_sound(self))
-		return mcp_mend(bus, why) ? 0 : -1;
+	/* After a brown-out the read may have hit another register, or pins with no pull-ups. */
+	if (pressed && !is_set_up(self))
+		return mcp_reinit(bus, why) ? 0 : -1;
 	self->keys = down;
 	for (int i = 0; i < buttons->count && count < room; i++)
 		if (pressed >> buttons->list[i].wire.number & 1)
 			keys[count++] = buttons->list[i].key;
-	return adapter_finish(&self->expander.adapter, why) ? count : -1;
+	return i2c_finish(&self->expander.i2c, why) ? count : -1;
 }
 
-const struct driver mcp230xx_driver = {
+const struct wiring mcp230xx_wiring = {
 	.size = sizeof(struct mcp),
 	.connect = mcp_connect,
 	.release = mcp_release,
 	.send = parallel_send,
 	.light = parallel_light,
-	.mend = mcp_mend,
+	.reinit = mcp_reinit,
 	.read_status = parallel_read_status,
 	.read_keys = mcp_read_keys,
 };

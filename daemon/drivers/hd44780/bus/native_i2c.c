@@ -8,16 +8,16 @@
 
 enum { COMMANDS = 0x00, DATA = 0x40, ONE_ONLY = 0x80 };
 
-struct i2c {
+struct native_i2c {
 	struct bus bus;
-	struct adapter adapter;
+	struct i2c i2c;
 	struct pin_group light;
 	int64_t ready_at;
 };
 
-static struct bus_costs i2c_costs(const struct i2c *self)
+static struct bus_costs native_costs(const struct native_i2c *self)
 {
-	int64_t byte = self->adapter.byte_time;
+	int64_t byte = self->i2c.byte_time;
 	struct timing waits = timing_in_steps(&self->bus.settings.timing, byte);
 	struct bus_costs costs = costs_with(&waits, 0);
 
@@ -30,64 +30,64 @@ static struct bus_costs i2c_costs(const struct i2c *self)
 	return costs;
 }
 
-static enum bus_result i2c_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result native_connect(struct bus *bus, bool light, struct reason *why)
 {
-	struct i2c *self = (struct i2c *)bus;
+	struct native_i2c *self = (struct native_i2c *)bus;
 	const struct bus_settings *settings = &bus->settings;
-	enum bus_result result = adapter_open(&self->adapter, settings->device, settings->address,
-	                                      settings->khz, why);
+	enum device_result result =
+		i2c_open(&self->i2c, settings->device, settings->address, settings->khz, why);
 
-	if (result != BUS_READY)
+	if (result != DEVICE_READY)
 		return result;
 	/* These ports cannot be read. A control byte alone shows whether anyone is there. */
-	self->ready_at = adapter_put(&self->adapter, COMMANDS, NO_LEAD, 0) + START_DELAY;
-	if (!adapter_finish(&self->adapter, why))
-		return BUS_ABSENT;
-	bus->traits = (struct bus_traits){ .costs = i2c_costs(self), .width = 8, .serial = true };
+	self->ready_at = i2c_put(&self->i2c, COMMANDS, NO_PREFIX, 0) + START_DELAY;
+	if (!i2c_finish(&self->i2c, why))
+		return DEVICE_ABSENT;
+	bus->traits =
+		(struct bus_traits){ .costs = native_costs(self), .width = 8, .serial = true };
 	return pin_group_claim(&self->light, settings, LIGHT_PINS, light_levels(bus, light), why);
 }
 
-static void i2c_release(struct bus *bus)
+static void native_release(struct bus *bus)
 {
-	struct i2c *self = (struct i2c *)bus;
+	struct native_i2c *self = (struct native_i2c *)bus;
 
 	pin_group_release(&self->light);
-	adapter_close(&self->adapter);
+	i2c_close(&self->i2c);
 }
 
-static bool i2c_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why)
+static bool native_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why)
 {
-	struct i2c *self = (struct i2c *)bus;
-	struct adapter *adapter = &self->adapter;
+	struct native_i2c *self = (struct native_i2c *)bus;
+	struct i2c *i2c = &self->i2c;
 
 	for (size_t run; count; ops += run, count -= run) {
 		uint8_t control = ops->kind == OP_DATA ? DATA : COMMANDS;
 
-		run = ops_run(ops, count, adapter->byte_time);
-		if (run == 1 && count > 1 && ops->busy_ns <= 2 * adapter->byte_time)
+		run = ops_run(ops, count, i2c->byte_time);
+		if (run == 1 && count > 1 && ops->busy_ns <= 2 * i2c->byte_time)
 			control |= ONE_ONLY;
-		adapter_put(adapter, control, NO_LEAD, self->ready_at - adapter->byte_time);
+		i2c_put(i2c, control, NO_PREFIX, self->ready_at - i2c->byte_time);
 		for (size_t i = 0; i < run; i++)
-			self->ready_at =
-				adapter_put(adapter, ops[i].value, control, 0) + ops[i].busy_ns;
+			self->ready_at = i2c_put(i2c, ops[i].value, control, 0) + ops[i].busy_ns;
 		if (!(control & ONE_ONLY))
-			adapter_flush(adapter);
+			i2c_flush(i2c);
 	}
-	return adapter_finish(adapter, why);
+	return i2c_finish(i2c, why);
 }
 
-static bool i2c_light(struct bus *bus, bool on, struct reason *why)
+static bool native_light(struct bus *bus, bool on, struct reason *why)
 {
-	struct i2c *self = (struct i2c *)bus;
+	struct native_i2c *self = (struct native_i2c *)bus;
 
 	pin_group_set(&self->light, light_levels(bus, on));
 	return pin_group_check(&self->light, why);
 }
 
-const struct driver i2c_driver = {
-	.size = sizeof(struct i2c),
-	.connect = i2c_connect,
-	.release = i2c_release,
-	.send = i2c_send,
-	.light = i2c_light,
+const struct wiring native_i2c_wiring = {
+	.size = sizeof(struct native_i2c),
+	.connect = native_connect,
+	.release = native_release,
+	.send = native_send,
+	.light = native_light,
 };

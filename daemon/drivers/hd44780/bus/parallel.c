@@ -4,7 +4,7 @@
 
 enum { BUSY_FLAG = 0x80, POLLS_PER_LONG_OP = 8 };
 
-/* From here on, the thread sleeps between its looks at the busy flag. */
+/* During an op this long, the thread sleeps between reads of the busy flag. */
 #define LONG_OP MILLISECOND
 /* How long past an op's own time the busy flag is believed. */
 #define BUSY_TIMEOUT (10 * MILLISECOND)
@@ -54,8 +54,8 @@ static int64_t pulse(struct parallel *self, unsigned chips, uint8_t *data, int64
 	return drive(self, levels, rose + timing->pulse);
 }
 
-/* With a `rest` after each pulse, this is in time even if RW is grounded and they are writes. */
-static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, int64_t rest)
+/* If RW is grounded the pulses are writes, which need a `pause` after each to execute. */
+static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, int64_t pause)
 {
 	uint8_t high = 0xff, low = 0xff;
 
@@ -63,10 +63,10 @@ static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, in
 	int64_t end = pulse(self, 1U << chip, &high, earliest);
 	self->read_at = end;
 	if (self->bus.traits.width == 4) {
-		end = pulse(self, 1U << chip, &low, end + rest);
+		end = pulse(self, 1U << chip, &low, end + pause);
 		high = (high & 0xf0) | low >> 4;
 	}
-	self->enable_at = MAX(self->enable_at, end + rest);
+	self->enable_at = MAX(self->enable_at, end + pause);
 	return high;
 }
 
@@ -166,7 +166,7 @@ void parallel_settle(struct parallel *self, unsigned found)
 	self->enable_at = MAX(self->enable_at, time + self->bus.settings.timing.setup);
 }
 
-enum bus_result parallel_start(struct parallel *self, bool try_reading, struct reason *why)
+enum device_result parallel_start(struct parallel *self, bool try_reading, struct reason *why)
 {
 	struct bus *bus = &self->bus;
 
@@ -178,13 +178,16 @@ enum bus_result parallel_start(struct parallel *self, bool try_reading, struct r
 	 * An idle controller clears the busy flag in one nibble or the other, whatever its mode.
 	 * With RW grounded all stays high and is written, which the reset that follows undoes.
 	 */
-	try_reading = try_reading && bus->settings.pins[PIN_RW].wired;
-	bus->traits.can_read = try_reading && read_status(self, 0, self->ready_at,
-	                                                  bus->settings.timing.command) != 0xff;
+	bus->traits.can_read = false;
+	if (try_reading && bus->settings.pins[PIN_RW].wired) {
+		uint8_t status = read_status(self, 0, self->ready_at, bus->settings.timing.command);
+
+		bus->traits.can_read = status != 0xff;
+	}
 	select_mode(self, 0);
 	if (!finish(self, why))
-		return BUS_ABSENT;
+		return DEVICE_ABSENT;
 	if (bus->settings.read == READ_YES && !bus->traits.can_read)
 		give_up_reading(self, "the controller does not answer a read");
-	return BUS_READY;
+	return DEVICE_READY;
 }

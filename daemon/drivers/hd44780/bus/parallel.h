@@ -5,7 +5,7 @@
 
 struct parallel;
 
-/* The way to the pins. Times are on the port's own clock. A failure waits for `finish`. */
+/* Access to the pins. Times are on the port's own clock. `finish` reports any failure. */
 struct port {
 	/*
 	 * Sets every pin, an enable no sooner than `earliest`, and returns the time at which it
@@ -23,7 +23,7 @@ struct parallel {
 	int64_t enable_at; /* when set-up and cycle times let an enable rise */
 	int64_t ready_at;  /* when the last op has had its time */
 	int64_t read_at;   /* when the busy flag was last read */
-	bool polls;        /* the busy flag, rather than wait that long */
+	bool polls;        /* reads the busy flag rather than wait for `ready_at` */
 	bool warned;       /* that the busy flag does not work */
 	struct op last;
 };
@@ -32,11 +32,11 @@ struct parallel {
 void parallel_settle(struct parallel *self, unsigned found);
 
 /* Completes a connection: waits out the power-on time and, if asked to, tries reading. */
-enum bus_result parallel_start(struct parallel *self, bool try_reading, struct reason *why);
+enum device_result parallel_start(struct parallel *self, bool try_reading, struct reason *why);
 
 int parallel_width(const struct bus_settings *settings);
 
-/* For a `struct driver` whose state begins with a `struct parallel`. */
+/* For a `struct wiring` whose state begins with a `struct parallel`. */
 bool parallel_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 bool parallel_light(struct bus *bus, bool on, struct reason *why);
 bool parallel_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why);

@@ -5,25 +5,25 @@ static int64_t pcf_drive(struct parallel *parallel, unsigned levels, int64_t ear
 {
 	struct expander *self = (struct expander *)parallel;
 
-	return adapter_put_padded(&self->adapter, (uint8_t)expander_bits(&parallel->bus, levels),
-	                          NO_LEAD, earliest);
+	return i2c_put_padded(&self->i2c, (uint8_t)expander_bits(&parallel->bus, levels), NO_PREFIX,
+	                      earliest);
 }
 
 static unsigned pcf_sense(struct parallel *parallel, int64_t earliest)
 {
 	struct expander *self = (struct expander *)parallel;
 
-	return expander_levels(&parallel->bus, adapter_get(&self->adapter, NO_LEAD, earliest));
+	return expander_levels(&parallel->bus, i2c_get(&self->i2c, NO_PREFIX, earliest));
 }
 
-static enum bus_result pcf_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result pcf_connect(struct bus *bus, bool light, struct reason *why)
 {
 	static const struct port port = { pcf_drive, pcf_sense, expander_finish };
 
 	return expander_connect(bus, &port, light, why);
 }
 
-static bool pcf_mend(struct bus *bus, struct reason *why)
+static bool pcf_reinit(struct bus *bus, struct reason *why)
 {
 	struct parallel *parallel = (struct parallel *)bus;
 
@@ -31,12 +31,12 @@ static bool pcf_mend(struct bus *bus, struct reason *why)
 	return expander_finish(parallel, why);
 }
 
-const struct driver pcf8574_driver = {
+const struct wiring pcf8574_wiring = {
 	.size = sizeof(struct expander),
 	.connect = pcf_connect,
 	.release = expander_release,
 	.send = parallel_send,
 	.light = parallel_light,
-	.mend = pcf_mend,
+	.reinit = pcf_reinit,
 	.read_status = parallel_read_status,
 };

@@ -14,14 +14,14 @@ static unsigned pack(const struct pin_group *group, unsigned levels)
 	return packed;
 }
 
-static void note(struct pin_group *group, bool ok)
+static void note_result(struct pin_group *group, bool ok)
 {
 	if (!ok && !group->error)
 		group->error = errno;
 }
 
-enum bus_result pin_group_claim(struct pin_group *group, const struct bus_settings *settings,
-                                unsigned pins, unsigned levels, struct reason *why)
+enum device_result pin_group_claim(struct pin_group *group, const struct bus_settings *settings,
+                                   unsigned pins, unsigned levels, struct reason *why)
 {
 	struct line_request request = { .count = 0 };
 	struct gpiochip chip;
@@ -30,21 +30,23 @@ enum bus_result pin_group_claim(struct pin_group *group, const struct bus_settin
 		if (!(pins >> pin & 1) || !settings->pins[pin].wired)
 			continue;
 		if (!request.count && !gpiochip_find(&chip, settings->gpio_chip, why))
-			return BUS_ABSENT;
+			return DEVICE_ABSENT;
 		int offset = gpiochip_offset(&chip, &settings->pins[pin], why);
 		if (offset < 0)
-			return BUS_ABSENT;
+			return DEVICE_ABSENT;
 		request.offsets[request.count++] = (unsigned)offset;
 		group->pins |= 1U << pin;
 	}
 	group->levels = levels & group->pins;
 	request.levels = pack(group, levels);
-	return request.count ? gpiochip_request(&chip, &request, &group->lines, why) : BUS_READY;
+	if (!request.count)
+		return DEVICE_READY;
+	return gpiochip_request(&chip, &request, &group->lines, why);
 }
 
 void pin_group_release(struct pin_group *group)
 {
-	lines_release(group->lines);
+	gpio_lines_release(group->lines);
 	*group = (struct pin_group){ .lines = NULL };
 }
 
@@ -52,9 +54,9 @@ void pin_group_set(struct pin_group *group, unsigned levels)
 {
 	levels &= group->pins;
 	if (group->input)
-		note(group, lines_to_output(group->lines, pack(group, levels)));
+		note_result(group, gpio_lines_to_output(group->lines, pack(group, levels)));
 	else if (levels != group->levels)
-		note(group, lines_set(group->lines, pack(group, levels)));
+		note_result(group, gpio_lines_set(group->lines, pack(group, levels)));
 	group->input = false;
 	group->levels = levels;
 }
@@ -62,7 +64,7 @@ void pin_group_set(struct pin_group *group, unsigned levels)
 void pin_group_float(struct pin_group *group)
 {
 	if (!group->input)
-		note(group, lines_to_input(group->lines));
+		note_result(group, gpio_lines_to_input(group->lines));
 	group->input = true;
 }
 
@@ -70,7 +72,7 @@ unsigned pin_group_get(struct pin_group *group)
 {
 	unsigned packed = 0, levels = 0, line = 0;
 
-	note(group, lines_get(group->lines, &packed));
+	note_result(group, gpio_lines_get(group->lines, &packed));
 	for (int pin = 0; pin < PINS; pin++)
 		if (group->pins >> pin & 1)
 			levels |= (packed >> line++ & 1) << pin;
@@ -79,6 +81,7 @@ unsigned pin_group_get(struct pin_group *group)
 
 bool pin_group_check(const struct pin_group *group, struct reason *why)
 {
-	return !group->error ||
-	       reason_set(why, "cannot drive the GPIO lines: %s", strerror(group->error));
+	if (group->error)
+		return reason_set(why, "cannot drive the GPIO lines: %s", strerror(group->error));
+	return true;
 }

@@ -1,11 +1,11 @@
 /* Some of the module's pins, on GPIO lines that one call sets together. */
 #pragma once
 
-#include "daemon/io/gpiochip.h"
+#include "daemon/drivers/hd44780/bus/settings.h"
 
 /* All zeros is a group without lines, on which every call succeeds. */
 struct pin_group {
-	struct lines *lines;
+	struct gpio_lines *lines;
 	unsigned pins;   /* those that are wired */
 	unsigned levels; /* as last set */
 	bool input;
@@ -13,8 +13,8 @@ struct pin_group {
 };
 
 /* Claims whichever of `pins` are wired, as outputs that start at `levels`. */
-enum bus_result pin_group_claim(struct pin_group *group, const struct bus_settings *settings,
-                                unsigned pins, unsigned levels, struct reason *why);
+enum device_result pin_group_claim(struct pin_group *group, const struct bus_settings *settings,
+                                   unsigned pins, unsigned levels, struct reason *why);
 
 void pin_group_release(struct pin_group *group);
 

@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "daemon/io/gpiochip.h"
+
 enum bus_kind { BUS_VIRTUAL, BUS_PCF8574, BUS_MCP23008, BUS_MCP23017, BUS_GPIO, BUS_I2C, BUS_SPI };
 
 enum controller {
@@ -13,6 +15,7 @@ enum controller {
 	CONTROLLER_RW1063,
 	CONTROLLER_AIP31068,
 	CONTROLLER_ST7032,
+	CONTROLLERS,
 };
 
 /* In nanoseconds, already stretched by the `slow` setting. */
@@ -33,19 +36,12 @@ enum pin {
 	PINS = PIN_LIGHT + 3,
 };
 
-/* Where a wire ends: on an expander's port bit, or on a GPIO line. All zeros is nowhere. */
-struct wire {
-	bool wired;
-	int number;    /* the bit, or the line's offset */
-	char name[32]; /* of the line, if it goes by name rather than by offset */
-};
-
 /* A key's name, as in the protocol's `key` request. */
 struct key_name {
 	char text[32];
 };
 
-enum { MAX_BUTTONS = 16, DEVICE_NAME_SIZE = 256 };
+enum { MAX_BUTTONS = 16 };
 
 struct buttons {
 	int count;
@@ -54,8 +50,6 @@ struct buttons {
 		struct wire wire;
 	} list[MAX_BUTTONS];
 };
-
-enum bias { BIAS_PULL_UP, BIAS_PULL_DOWN, BIAS_NONE };
 
 /* Buttons on GPIO lines. */
 struct keypad_settings {

@@ -33,28 +33,32 @@ static struct bus_costs spi_costs(const struct spi *self)
 {
 	const struct timing *timing = &self->bus.settings.timing;
 	struct timing waits = timing_in_steps(timing, self->byte_time);
-	bool streams = waits.data == self->byte_time;
-	struct bus_costs costs =
-		streams ? costs_with(&waits, 0) : costs_with(timing, self->byte_time);
 
-	costs.to_command = costs.to_data = (int32_t)(streams ? SWITCH_TIME + timing->data : 0);
+	/* A controller that is slower than a byte needs a transfer for each op. */
+	if (waits.data != self->byte_time)
+		return costs_with(timing, self->byte_time);
+
+	struct bus_costs costs = costs_with(&waits, 0);
+
+	costs.to_command = costs.to_data = (int32_t)(SWITCH_TIME + timing->data);
 	return costs;
 }
 
-static enum bus_result spi_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result spi_connect(struct bus *bus, bool light, struct reason *why)
 {
 	struct spi *self = (struct spi *)bus;
 	const struct bus_settings *settings = &bus->settings;
 	uint32_t hz = 1000 * (uint32_t)(settings->khz ? settings->khz : DEFAULT_KHZ);
 	uint8_t mode = SPI_MODE_3;
-	enum bus_result result = device_claim(&self->device, DEVICE_SPI, settings->device, 0, why);
+	enum device_result result =
+		device_claim(&self->device, DEVICE_SPI, settings->device, 0, why);
 
-	if (result != BUS_READY)
+	if (result != DEVICE_READY)
 		return result;
 	if (ioctl(self->device.fd, SPI_IOC_WR_MODE, &mode) ||
 	    ioctl(self->device.fd, SPI_IOC_WR_MAX_SPEED_HZ, &hz)) {
 		fail(bus, why);
-		return BUS_ABSENT;
+		return DEVICE_ABSENT;
 	}
 	self->byte_time = 8 * SECOND / hz;
 	self->ready_at = clock_now() + START_DELAY;
@@ -100,7 +104,7 @@ static bool spi_light(struct bus *bus, bool on, struct reason *why)
 	return pin_group_check(&self->pins, why);
 }
 
-const struct driver spi_driver = {
+const struct wiring spi_wiring = {
 	.size = sizeof(struct spi),
 	.connect = spi_connect,
 	.release = spi_release,

@@ -7,7 +7,7 @@ struct virtual_bus {
 	struct bus bus;
 	struct model models[2];
 	int64_t now;
-	bool flagged; /* a violation is in the log */
+	bool violation_logged;
 };
 
 static struct model *virtual_model(struct bus *bus, int chip)
@@ -24,8 +24,8 @@ static struct model *virtual_model(struct bus *bus, int chip)
 	return &self->models[chip];
 }
 
-static enum bus_result virtual_connect(struct bus *bus, UNUSED bool light,
-                                       UNUSED struct reason *why)
+static enum device_result virtual_connect(struct bus *bus, UNUSED bool light,
+                                          UNUSED struct reason *why)
 {
 	virtual_model(bus, 0);
 	((struct virtual_bus *)bus)->now += START_DELAY;
@@ -34,7 +34,7 @@ static enum bus_result virtual_connect(struct bus *bus, UNUSED bool light,
 		.width = 4,
 		.can_read = bus->settings.read == READ_YES,
 	};
-	return BUS_READY;
+	return DEVICE_READY;
 }
 
 static void deliver(struct virtual_bus *self, struct model *model, struct op op)
@@ -44,11 +44,11 @@ static void deliver(struct virtual_bus *self, struct model *model, struct op op)
 	model_strobe(model, op.kind == OP_DATA, op.value & 0xf0, self->now);
 	if (op.kind != OP_STROBE)
 		model_strobe(model, op.kind == OP_DATA, (uint8_t)(op.value << 4), self->now);
-	if (model->violations != violations && !self->flagged) {
+	if (model->violations != violations && !self->violation_logged) {
 		log_error(
 			"timing violation: 0x%02x reached the virtual controller while it was busy",
 			op.value);
-		self->flagged = true;
+		self->violation_logged = true;
 	}
 }
 
@@ -76,7 +76,7 @@ static bool virtual_read_status(struct bus *bus, int chip, uint8_t *status,
 	return true;
 }
 
-const struct driver virtual_driver = {
+const struct wiring virtual_wiring = {
 	.size = sizeof(struct virtual_bus),
 	.connect = virtual_connect,
 	.send = virtual_send,

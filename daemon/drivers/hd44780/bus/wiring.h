@@ -5,27 +5,27 @@
 
 /* The first member of each wiring's own state. */
 struct bus {
-	const struct driver *driver;
+	const struct wiring *wiring;
 	struct bus_settings settings;
 	struct bus_traits traits;
 };
 
 /* A wiring leaves out what it has no use for; only `connect` and `send` are required. */
-struct driver {
+struct wiring {
 	size_t size; /* of its state, which starts as zeros */
-	enum bus_result (*connect)(struct bus *bus, bool light, struct reason *why);
-	/* Whatever `connect` took, even if that failed or never ran. */
+	enum device_result (*connect)(struct bus *bus, bool light, struct reason *why);
+	/* Gives up what `connect` claimed. It is also called if that failed or never ran. */
 	void (*release)(struct bus *bus);
 	bool (*send)(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 	bool (*light)(struct bus *bus, bool on, struct reason *why);
-	bool (*mend)(struct bus *bus, struct reason *why);
+	bool (*reinit)(struct bus *bus, struct reason *why);
 	bool (*read_status)(struct bus *bus, int chip, uint8_t *status, struct reason *why);
 	int (*read_keys)(struct bus *bus, struct key_name *keys, int room, struct reason *why);
 	struct model *(*model)(struct bus *bus, int chip);
 };
 
-extern const struct driver virtual_driver, pcf8574_driver, mcp230xx_driver, gpio_driver, i2c_driver,
-	spi_driver;
+extern const struct wiring virtual_wiring, pcf8574_wiring, mcp230xx_wiring, gpio_wiring,
+	native_i2c_wiring, spi_wiring;
 
 /* How long a controller is left alone after a connection: its power-on time, and some to spare. */
 #define START_DELAY (50 * MILLISECOND)
@@ -50,5 +50,8 @@ struct bus_costs costs_with(const struct timing *timing, int64_t overhead);
 /* The execution times, each rounded up to a whole number of steps. */
 struct timing timing_in_steps(const struct timing *timing, int64_t step);
 
-/* How many ops, 1 or more, can follow each other on a serial port: one RS, and no longer wait. */
+/*
+ * How many of the ops, at least one, a serial port can send back to back: they have the same RS,
+ * and each is done within the time of a byte.
+ */
 size_t ops_run(const struct op *ops, size_t count, int64_t byte_time);

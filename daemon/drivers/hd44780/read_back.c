@@ -1,4 +1,4 @@
-#include "daemon/drivers/hd44780/mirror.h"
+#include "daemon/drivers/hd44780/read_back.h"
 
 #include <string.h>
 
@@ -21,8 +21,8 @@ static struct glass_cell cell_of(const struct model *model, enum rom rom, int co
 	return cell;
 }
 
-bool mirror_read(struct bus *bus, const struct panel_settings *settings, const struct frame *frame,
-                 struct glass *glass)
+bool read_back_glass(struct bus *bus, const struct panel_settings *settings,
+                     const struct frame *frame, struct glass *glass)
 {
 	struct geometry geometry = geometry_of(settings);
 

@@ -28,7 +28,7 @@ static void starts_from_any_state(UNUSED void **state)
 	for (int n = 0; n < LAYOUTS * WIRINGS * STATES; n++) {
 		struct bus *mock = mock_of_layout(n % LAYOUTS);
 
-		mock->wiring = (enum wiring)(n / LAYOUTS % WIRINGS);
+		mock->wiring = (enum mock_wiring)(n / LAYOUTS % WIRINGS);
 		for (int chip = 0; chip < 2; chip++)
 			leave_in_state(&mock->models[chip],
 			               (n / LAYOUTS / WIRINGS + chip) % STATES);
