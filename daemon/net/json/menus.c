@@ -115,7 +115,7 @@ static bool read_action(const struct node *node, struct item *item)
 
 	if (!node_choice(node, "then", NAMES("stay", "back", "close"), &then))
 		return false;
-	item_set_string(&item->next, item_ways[then]);
+	item_set_string(&item->next, item_special_ids[then]);
 	return true;
 }
 

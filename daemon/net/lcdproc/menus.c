@@ -1,83 +1,81 @@
-#include <limits.h>
+/* An LCDproc client's menu: its commands, and the events that come of it. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/alloc.h"
 #include "common/clock.h"
 #include "common/names.h"
-#include "daemon/net/lcdproc/client.h"
+#include "daemon/net/lcdproc/commands.h"
+#include "daemon/net/lcdproc/item_options.h"
 
 #define TOP_ID "_client_menu_"
 enum { ITEM_BYTES = 256 };
 
-static const char *const states[] = { "off", "on", "gray", NULL };
-
 static void on_item(void *context, const struct item *item, enum item_event event)
 {
-	static const char *const kinds[] = {
+	static const char *const names[] = {
 		"enter", "leave", "select", "update", "plus", "minus"
 	};
-	struct client *client = context;
+	struct lcdproc_client *client = context;
 
 	if (event < ITEM_UPDATE) {
-		client_say(client, "menuevent %s %s", kinds[event], item->id);
-	} else if (item->type == ITEM_CHECKBOX || item->string) {
-		char *value = alloc_string(item->string ? item->string : states[item->value]);
+		lcdproc_send(client, "menuevent %s %s", names[event], item->id);
+	} else if (item->type == ITEM_CHECKBOX) {
+		lcdproc_send(client, "menuevent %s %s %s", names[event], item->id,
+		             checkbox_states[item->value]);
+	} else if (item->string) {
+		char *value = alloc_string(item->string);
 
 		if (client->menu_latin1)
 			word_to_latin1(value);
-		client_say(client, "menuevent %s %s %s", kinds[event], item->id, value);
+		lcdproc_send(client, "menuevent %s %s %s", names[event], item->id, value);
 		free(value);
 	} else {
-		client_say(client, "menuevent %s %s %d", kinds[event], item->id, item->value);
+		lcdproc_send(client, "menuevent %s %s %d", names[event], item->id, item->value);
 	}
 }
 
-/* What an item and all beneath it take. */
-struct tally {
-	int items;
-	size_t bytes;
-};
-
-static void item_tally(const struct item *item, struct tally *tally)
+/* Counts the item itself too. */
+static int count_items(const struct item *item)
 {
 	const struct item *child;
+	int count = 1;
 
-	tally->items++;
-	tally->bytes += ITEM_BYTES + item_text_size(item);
 	TAILQ_FOREACH(child, &item->children, link)
-		item_tally(child, tally);
+		count += count_items(child);
+	return count;
 }
 
-static struct tally menu_tally(const struct client *client)
+static size_t count_bytes(const struct item *item)
 {
-	struct tally tally = { 0 };
+	const struct item *child;
+	size_t bytes = ITEM_BYTES + item_text_size(item);
 
-	if (client->menu)
-		item_tally(client->menu, &tally);
-	return tally;
+	TAILQ_FOREACH(child, &item->children, link)
+		bytes += count_bytes(child);
+	return bytes;
 }
 
-/* Whether the menu may grow by these words. */
-static bool menu_has_room(struct client *client, char **words)
+/* Refuses the command unless the menu may grow by these words. */
+static bool check_room(struct lcdproc_client *client, char **args)
 {
 	size_t bytes = ITEM_BYTES;
 
-	for (; *words; words++)
-		bytes += 2 * strlen(*words);
-	return client_has_room(client, 0, bytes);
+	for (; *args; args++)
+		bytes += 2 * strlen(*args);
+	return lcdproc_check_room(client, 0, bytes);
 }
 
-static void menu_changed(struct client *client)
+static void menu_changed(struct lcdproc_client *client)
 {
-	size_t bytes = menu_tally(client).bytes;
+	size_t bytes = client->menu ? count_bytes(client->menu) : 0;
 
-	budget_charge(&client->hub->budget, &client->bytes, client->menu_bytes, bytes);
+	lcdproc_charge(client, client->menu_bytes, bytes);
 	client->menu_bytes = bytes;
 	menu_redraw(client->hub->menu);
 }
 
-void client_remove_menu(struct client *client)
+void lcdproc_remove_menu(struct lcdproc_client *client)
 {
 	if (client->menu)
 		menu_remove(client->hub->menu, client->menu);
@@ -85,238 +83,160 @@ void client_remove_menu(struct client *client)
 	menu_changed(client);
 }
 
-static struct item *menu_find(const struct client *client, const char *id)
+/* An empty id is the client's top menu. */
+static struct item *find_item(const struct lcdproc_client *client, const char *id)
 {
-	return !client->menu || !*id ? client->menu : item_find(client->menu, id);
+	if (!client->menu || !*id)
+		return client->menu;
+	return item_find(client->menu, id);
 }
 
-static struct item *menu_require(struct client *client, const char *id)
+/* If there is no such item, it refuses the command and returns NULL. */
+static struct item *require_item(struct lcdproc_client *client, const char *id)
 {
-	struct item *item = menu_find(client, id);
+	struct item *item = find_item(client, id);
 
 	if (!item)
-		client_refuse(client, "Cannot find menu item \"%s\"", id);
+		lcdproc_refuse(client, "Cannot find menu item \"%s\"", id);
 	return item;
 }
 
-/* Each of these stores a value in a field, and is false if the value will not do. */
-static bool take_text(void *field, const char *value)
+/* The same for "MENU ITEM". As in LCDd, the menu must exist, but the item may be in any. */
+static struct item *require_menu_and_item(struct lcdproc_client *client, char **args)
 {
-	free(*(char **)field);
-	*(char **)field = word_to_utf8(value);
-	return true;
-}
-
-static bool take_id(void *field, const char *value)
-{
-	item_set_string(field, value);
-	return true;
-}
-
-static bool take_result(void *field, const char *value)
-{
-	static const char *const results[] = { "none", "close", "quit", NULL };
-	int index = names_find(results, value);
-
-	return index >= 0 && take_id(field, item_ways[index]);
-}
-
-static bool take_flag(void *field, const char *value)
-{
-	bool valid = !strcmp(value, "true") || !strcmp(value, "false");
-
-	if (valid)
-		*(bool *)field = *value == 't';
-	return valid;
-}
-
-static bool take_state(void *field, const char *value)
-{
-	int state = names_find(states, value);
-
-	if (state >= 0)
-		*(int *)field = state;
-	return state >= 0;
-}
-
-static bool take_number(void *field, const char *value)
-{
-	char *end;
-	long long number = strtoll(value, &end, 0);
-
-	if (*value && !*end)
-		*(int *)field = (int)MAX(MIN(number, INT_MAX), INT_MIN);
-	return *value && !*end;
-}
-
-#define OF(type) (1U << ITEM_##type)
-#define AT(member) offsetof(struct item, member)
-
-static const struct option {
-	const char *name;
-	unsigned types;
-	bool (*take)(void *field, const char *value);
-	size_t offset;
-} options[] = {
-	{ "text", ~0U, take_text, AT(text) },
-	{ "is_hidden", ~0U, take_flag, AT(hidden) },
-	{ "prev", ~0U, take_id, AT(previous) },
-	{ "next", ~0U, take_id, AT(next) },
-	{ "menu_result", OF(ACTION), take_result, AT(next) },
-	{ "value", OF(CHECKBOX), take_state, AT(value) },
-	{ "value", OF(RING) | OF(SLIDER) | OF(NUMERIC), take_number, AT(value) },
-	{ "value", OF(ALPHA) | OF(IP), take_text, AT(string) },
-	{ "allow_gray", OF(CHECKBOX), take_flag, AT(allow_gray) },
-	{ "strings", OF(RING), take_text, AT(choices) },
-	{ "minvalue", OF(SLIDER) | OF(NUMERIC), take_number, AT(min) },
-	{ "maxvalue", OF(SLIDER) | OF(NUMERIC), take_number, AT(max) },
-	{ "stepsize", OF(SLIDER), take_number, AT(step) },
-	{ "mintext", OF(SLIDER), take_text, AT(min_text) },
-	{ "maxtext", OF(SLIDER), take_text, AT(max_text) },
-	{ "minlength", OF(ALPHA), take_number, AT(min) },
-	{ "maxlength", OF(ALPHA), take_number, AT(max) },
-	{ "password_char", OF(ALPHA), take_text, AT(mask) },
-	{ "allow_caps", OF(ALPHA), take_flag, AT(allow_capitals) },
-	{ "allow_noncaps", OF(ALPHA), take_flag, AT(allow_small) },
-	{ "allow_numbers", OF(ALPHA), take_flag, AT(allow_digits) },
-	{ "allowed_extra", OF(ALPHA), take_text, AT(allowed_extra) },
-	{ "v6", OF(IP), take_flag, AT(v6) },
-};
-
-static const struct option *option_find(const struct item *item, const char *word)
-{
-	for (size_t i = 0; *word == '-' && i < COUNT(options); i++)
-		if (options[i].types & 1U << item->type && !strcmp(options[i].name, word + 1))
-			return &options[i];
-	return NULL;
-}
-
-static bool option_take(const struct client *client, const struct option *option, struct item *item,
-                        const char *value)
-{
-	if (option->take == take_id && names_find(item_ways, value) < 0 &&
-	    !item_find(client->menu, value))
-		return false;
-	if (option->offset == AT(next) && item->type == ITEM_MENU)
-		return false;
-	return option->take((char *)item + option->offset, value);
-}
-
-static bool item_set_options(struct client *client, struct item *item, char **words)
-{
-	for (; *words; words++) {
-		const struct option *option = option_find(item, *words);
-
-		if (!option) {
-			client_refuse(client, "Not an option of this item: \"%s\"", *words);
-		} else if (!words[1]) {
-			client_refuse(client, "-%s requires a parameter", option->name);
-		} else if (!option_take(client, option, item, *++words)) {
-			client_refuse(client, "Invalid value for -%s", option->name);
-			/* LCDd tries this one value as an option too. */
-			words -= option->take == take_result;
-		} else {
-			client->menu_latin1 |= !word_is_utf8(*words);
-		}
+	if (!*args[1]) {
+		lcdproc_refuse(client, "An item's id is not empty");
+		return NULL;
 	}
-	if (item->type == ITEM_SLIDER)
-		item->value = MAX(MIN(item->value, item->max), item->min);
-	menu_changed(client);
-	return client_succeed(client);
+	if (!require_item(client, args[0]))
+		return NULL;
+	return require_item(client, args[1]);
 }
 
-static int item_depth(const struct item *item)
+static bool is_within_limits(const struct lcdproc_client *client, const struct item *parent,
+                             const char *id, int type)
 {
-	return item->notify ? 0 : 1 + item_depth(item->parent);
+	int depth = 0;
+
+	if (strlen(id) > LIMIT_NAME)
+		return false;
+	if (!client->menu)
+		return true;
+	for (; parent != client->menu; parent = parent->parent)
+		depth++;
+	if (type == ITEM_MENU && depth == LIMIT_NESTING)
+		return false;
+	return count_items(client->menu) <= LIMIT_MENU_ITEMS;
 }
 
-bool menu_add_item(struct client *client, char **words, int count UNUSED)
+/* Refuses the command unless "MENU ITEM TYPE" describes an item that can be added. */
+static bool check_new_item(struct lcdproc_client *client, char **args)
 {
-	struct item *parent = menu_find(client, words[0]);
-	int type = names_find(item_type_names, words[2]);
+	const struct item *parent = find_item(client, args[0]);
+	int type = names_find(item_type_names, args[2]);
 
 	if (!client->name)
-		return client_refuse(client, "A client needs a name before it has a menu");
-	if (*words[0] && (!parent || parent->type != ITEM_MENU))
-		return client_refuse(client, "Cannot find menu \"%s\"", words[0]);
-	if (client->menu && item_find(client->menu, words[1]))
-		return client_refuse(client, "Item id \"%s\" is in use", words[1]);
-	if (type < 0)
-		return client_refuse(client, "Invalid menu item type");
-	if (menu_tally(client).items > LIMIT_MENU_ITEMS || strlen(words[1]) > LIMIT_NAME ||
-	    (parent && type == ITEM_MENU && item_depth(parent) == LIMIT_NESTING))
-		return client_refuse(
+		lcdproc_refuse(client, "A client needs a name before it has a menu");
+	else if (*args[0] && (!parent || parent->type != ITEM_MENU))
+		lcdproc_refuse(client, "Cannot find menu \"%s\"", args[0]);
+	else if (client->menu && item_find(client->menu, args[1]))
+		lcdproc_refuse(client, "Item id \"%s\" is in use", args[1]);
+	else if (type < 0)
+		lcdproc_refuse(client, "Invalid menu item type");
+	else if (!is_within_limits(client, parent, args[1], type))
+		lcdproc_refuse(
 			client,
 			"A menu has at most %d items, %d menus deep, with ids of at most %d bytes",
 			LIMIT_MENU_ITEMS, LIMIT_NESTING, LIMIT_NAME);
-	if (!menu_has_room(client, words))
-		return false;
-	if (!parent) {
-		parent = client->menu = item_new(ITEM_MENU, TOP_ID, NULL);
-		item_set_string(&parent->text, client->name);
-		parent->notify = on_item;
-		parent->context = client;
-		menu_attach(client->hub->menu, parent, NULL);
-	}
-	struct item *item = item_new((enum item_type)type, words[1], parent);
-	bool has_text = words[3] && *words[3] != '-';
-
-	take_text(&item->text, has_text ? words[3] : words[1]);
-	return item_set_options(client, item, words + 3 + has_text);
+	else
+		return check_room(client, args);
+	return false;
 }
 
-/* The item of "MENU ITEM". As in LCDd, the menu must exist, but the item may be in any. */
-static struct item *menu_require_pair(struct client *client, char **words)
+static void add_top_menu(struct lcdproc_client *client)
 {
-	if (!*words[1])
-		client_refuse(client, "An item's id is not empty");
-	return *words[1] && menu_require(client, words[0]) ? menu_require(client, words[1]) : NULL;
+	client->menu = item_new(ITEM_MENU, TOP_ID, NULL);
+	item_set_string(&client->menu->text, client->name);
+	client->menu->notify = on_item;
+	client->menu->context = client;
+	menu_attach(client->hub->menu, client->menu, NULL);
 }
 
-bool menu_set_item(struct client *client, char **words, int count UNUSED)
+void command_menu_add_item(struct lcdproc_client *client, char **args)
 {
-	struct item *item = menu_require_pair(client, words);
+	if (!check_new_item(client, args))
+		return;
+	if (!client->menu)
+		add_top_menu(client);
 
-	return item && menu_has_room(client, words) && item_set_options(client, item, words + 2);
+	enum item_type type = (enum item_type)names_find(item_type_names, args[2]);
+	struct item *item = item_new(type, args[1], find_item(client, args[0]));
+	const char *text = args[1];
+	char **options = args + 3;
+
+	if (*options && **options != '-')
+		text = *options++;
+	free(item->text);
+	item->text = word_to_utf8(text);
+	item_options_apply(client, item, options);
+	menu_changed(client);
+	lcdproc_succeed(client);
 }
 
-bool menu_del_item(struct client *client, char **words, int count UNUSED)
+void command_menu_set_item(struct lcdproc_client *client, char **args)
 {
-	struct item *item = menu_require_pair(client, words);
+	struct item *item = require_menu_and_item(client, args);
+
+	if (!item || !check_room(client, args))
+		return;
+	item_options_apply(client, item, args + 2);
+	menu_changed(client);
+	lcdproc_succeed(client);
+}
+
+void command_menu_del_item(struct lcdproc_client *client, char **args)
+{
+	struct item *item = require_menu_and_item(client, args);
 
 	if (!item)
-		return false;
+		return;
 	if (item != client->menu)
 		menu_remove(client->hub->menu, item);
 	if (item == client->menu || TAILQ_EMPTY(&client->menu->children))
-		client_remove_menu(client);
+		lcdproc_remove_menu(client);
 	menu_changed(client);
-	return client_succeed(client);
+	lcdproc_succeed(client);
 }
 
-bool menu_goto(struct client *client, char **words, int count)
+void command_menu_goto(struct lcdproc_client *client, char **args)
 {
-	if (!strcmp(words[0], GO_OUT)) {
+	if (!strcmp(args[0], GO_OUT)) {
 		menu_close(client->hub->menu);
-		return client_succeed(client);
+		lcdproc_succeed(client);
+		return;
 	}
-	struct item *item = menu_require(client, words[0]);
-	if (!item || !menu_has_room(client, words))
-		return false;
-	if (count > 1 && !option_take(client, option_find(item, "-prev"), item, words[1]))
-		client_refuse(client, "Cannot find menu item \"%s\"", words[1]);
+
+	struct item *item = require_item(client, args[0]);
+	const char *previous = args[1];
+
+	if (!item || !check_room(client, args))
+		return;
+	if (previous && item_is_destination(client, previous))
+		item_set_string(&item->previous, previous);
+	else if (previous)
+		lcdproc_refuse(client, "Cannot find menu item \"%s\"", previous);
 	menu_open(client->hub->menu, item, clock_now());
 	menu_changed(client);
-	return client_succeed(client);
+	lcdproc_succeed(client);
 }
 
-bool menu_make_main(struct client *client, char **words, int count UNUSED)
+void command_menu_set_main(struct lcdproc_client *client, char **args)
 {
-	struct item *item = NULL;
+	bool restores = !strcmp(args[0], "_main_") || (!client->menu && !*args[0]);
+	struct item *item = restores ? NULL : require_item(client, args[0]);
 
-	if (strcmp(words[0], "_main_") != 0 && (client->menu || *words[0]) &&
-	    !(item = menu_require(client, words[0])))
-		return false;
+	if (!item && !restores)
+		return;
 	menu_set_main(client->hub->menu, item);
-	return client_succeed(client);
+	lcdproc_succeed(client);
 }

@@ -2,7 +2,25 @@
 
 #include <string.h>
 
-/* A box whose corner is at coordinates that count from 1. Where one is 0, nothing is drawn. */
+#include "daemon/net/lcdproc/client.h"
+
+struct motion lcdproc_motion(enum motion_kind kind, int speed)
+{
+	if (speed < 0)
+		return (struct motion){
+			.kind = kind, .step = TICK, .pause = TICK, .stride = -speed
+		};
+	return (struct motion){
+		.kind = kind, .step = speed * TICK, .pause = speed * TICK, .stride = 1
+	};
+}
+
+static void add_text(struct widget *widget, const char *word, const struct widget_input *input)
+{
+	word_to_text(word, input->settings->split_kana, &widget->text);
+}
+
+/* Puts a widget at the first two words, which count from 1. If either is 0, it is not drawn. */
 static void place(struct widget *widget, enum widget_type type, char **data, int width, int height)
 {
 	int x = word_number(data[0]), y = word_number(data[1]);
@@ -11,27 +29,29 @@ static void place(struct widget *widget, enum widget_type type, char **data, int
 	widget->box = (struct box){ y - 1, x - 1, width, height };
 }
 
-static const char *set_string(struct part *part, struct widget *widget, char **data,
-                              const struct scene_settings *settings)
+static const char *fill_string(struct widget *widget, const struct widget_input *input)
 {
-	part->x = word_number(data[0]);
+	char **data = input->data;
+
+	input->placement->x = word_number(data[0]);
 	place(widget, WIDGET_TEXT, data, 0, 1);
-	word_to_text(data[2], settings->split_kana, &widget->text);
+	add_text(widget, data[2], input);
 	return NULL;
 }
 
-static const char *set_title(struct part *part UNUSED, struct widget *widget, char **data,
-                             const struct scene_settings *settings)
+static const char *fill_title(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
+
 	widget->type = WIDGET_TITLE;
 	widget->box.height = 1;
-	widget->motion = page_motion(MOTION_BOUNCE, 1);
-	widget->motion.pause = (settings->cols - 6) * TICK;
-	word_to_text(data[0], settings->split_kana, &widget->text);
+	widget->motion = lcdproc_motion(MOTION_BOUNCE, 1);
+	widget->motion.pause = (input->settings->cols - 6) * TICK;
+	add_text(widget, data[0], input);
 	return NULL;
 }
 
-/* Makes a bar's level that many dots, and returns the cells that they take. */
+/* Sets a bar to that many dots, and returns how many cells long its box must be. */
 static int bar_cells(struct widget *bar, enum direction direction, int dots, int per_cell)
 {
 	int cells = (MAX(dots, 1) + per_cell - 1) / per_cell;
@@ -41,17 +61,19 @@ static int bar_cells(struct widget *bar, enum direction direction, int dots, int
 	return cells;
 }
 
-static const char *set_hbar(struct part *part UNUSED, struct widget *widget, char **data,
-                            const struct scene_settings *settings UNUSED)
+static const char *fill_hbar(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
+
 	place(widget, WIDGET_BAR, data,
 	      bar_cells(widget, DIRECTION_RIGHT, word_number(data[2]), DOT_COLS), 1);
 	return NULL;
 }
 
-static const char *set_vbar(struct part *part UNUSED, struct widget *widget, char **data,
-                            const struct scene_settings *settings UNUSED)
+static const char *fill_vbar(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
+
 	place(widget, WIDGET_BAR, data, 1,
 	      bar_cells(widget, DIRECTION_UP, word_number(data[2]), DOT_ROWS));
 	widget->box.row -= widget->box.height - 1;
@@ -59,17 +81,23 @@ static const char *set_vbar(struct part *part UNUSED, struct widget *widget, cha
 	return NULL;
 }
 
-static const char *set_pbar(struct part *part UNUSED, struct widget *widget, char **data,
-                            const struct scene_settings *settings)
+static const char *fill_pbar(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
 	struct widget *begin = widget_add(widget, widget_new(WIDGET_TEXT, (struct box){ 0 }));
 	struct widget *end = widget_add(widget, widget_new(WIDGET_TEXT, (struct box){ 0 }));
 	struct widget *bar = widget_add(widget, widget_new(WIDGET_BAR, (struct box){ 0 }));
 	int width = word_number(data[2]), promille = word_number(data[3]);
 
 	place(widget, width > 0 ? WIDGET_FRAME : WIDGET_NOTHING, data, width, 1);
-	word_to_text(data[4] ? data[4] : "[", settings->split_kana, &begin->text);
-	word_to_text(!data[4] ? "]" : data[5] ? data[5] : "", settings->split_kana, &end->text);
+	if (!data[4]) {
+		text_append_unit(&begin->text, '[');
+		text_append_unit(&end->text, ']');
+	} else {
+		add_text(begin, data[4], input);
+		if (data[5])
+			add_text(end, data[5], input);
+	}
 	if (width - begin->text.length - end->text.length < 2) {
 		text_clear(&begin->text);
 		text_clear(&end->text);
@@ -82,9 +110,9 @@ static const char *set_pbar(struct part *part UNUSED, struct widget *widget, cha
 	return NULL;
 }
 
-static const char *set_icon(struct part *part UNUSED, struct widget *widget, char **data,
-                            const struct scene_settings *settings UNUSED)
+static const char *fill_icon(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
 	static const char *const icons[][2] = {
 		{ "BLOCK_FILLED", "█" },
 		{ "HEART_OPEN", "♡" },
@@ -118,21 +146,25 @@ static const char *set_icon(struct part *part UNUSED, struct widget *widget, cha
 	return widget->text.length ? NULL : "Invalid icon name";
 }
 
-static const char *set_num(struct part *part UNUSED, struct widget *widget, char **data,
-                           const struct scene_settings *settings UNUSED)
+static const char *fill_num(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
+	enum { COLON = 10 };
 	int x = word_number(data[0]), digit = word_number(data[1]);
 
-	widget->type = x && digit <= 10 ? WIDGET_BIG : WIDGET_NOTHING;
-	widget->box = (struct box){ .col = x - 1, .width = digit == 10 ? 1 : 3 };
-	widget->opaque = widget->pinned = true;
-	text_append_unit(&widget->text, digit < 10 ? '0' + (uint32_t)digit : ':');
+	if (!x || digit > COLON)
+		return NULL;
+	widget->type = WIDGET_BIG;
+	widget->box = (struct box){ .col = x - 1, .width = digit == COLON ? 1 : 3 };
+	widget->opaque = true;
+	widget->pinned = true;
+	text_append_unit(&widget->text, digit == COLON ? ':' : '0' + (uint32_t)digit);
 	return NULL;
 }
 
-static const char *set_scroller(struct part *part UNUSED, struct widget *widget, char **data,
-                                const struct scene_settings *settings)
+static const char *fill_scroller(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
 	int width = word_number(data[2]) - word_number(data[0]) + 1;
 	int height = word_number(data[3]) - word_number(data[1]) + 1;
 	char mode = *data[4];
@@ -140,65 +172,69 @@ static const char *set_scroller(struct part *part UNUSED, struct widget *widget,
 	if (mode != 'h' && mode != 'v' && mode != 'm')
 		return "Invalid direction";
 	place(widget, WIDGET_TEXT, data, width, mode == 'v' ? MAX(height, 1) : 1);
-	/* Unlike the others, it is merely cut off at column 0. */
+	/* Unlike other widgets, a scroller at column 0 is cut off rather than hidden. */
 	widget->type = width > 0 ? WIDGET_TEXT : WIDGET_NOTHING;
 	widget->pinned = true;
 	widget->layout = mode == 'v' ? LAYOUT_CELLS : LAYOUT_LINE;
 	widget->motion =
-		page_motion(mode == 'm' ? MOTION_LOOP : MOTION_BOUNCE, word_number(data[5]));
-	widget->motion.gap = widget->motion.lead = width / 2;
-	word_to_text(data[6], settings->split_kana, &widget->text);
+		lcdproc_motion(mode == 'm' ? MOTION_LOOP : MOTION_BOUNCE, word_number(data[5]));
+	widget->motion.gap = width / 2;
+	widget->motion.lead = width / 2;
+	add_text(widget, data[6], input);
 	return NULL;
 }
 
-static const char *set_frame(struct part *part, struct widget *widget, char **data,
-                             const struct scene_settings *settings)
+static const char *fill_frame(struct widget *widget, const struct widget_input *input)
 {
+	char **data = input->data;
 	int height = word_number(data[3]) - word_number(data[1]) + 1;
 
 	if (*data[6] != 'h' && *data[6] != 'v')
 		return "Invalid direction";
-	part->width = MIN(word_number(data[2]), settings->cols) - word_number(data[0]) + 1;
-	/* Its width reaches to the edge, because LCDd does not cut strings at a frame's. */
+	input->placement->width =
+		MIN(word_number(data[2]), input->settings->cols) - word_number(data[0]) + 1;
+	/* The box reaches to the display's edge, because LCDd does not cut strings at the frame's.
+	 */
 	place(widget, WIDGET_FRAME, data, 0, height);
 	widget->area_rows = word_number(data[5]);
 	widget->type = height > 0 && widget->area_rows > 0 ? WIDGET_FRAME : WIDGET_NOTHING;
 	widget->motion =
-		page_motion(*data[6] == 'v' ? MOTION_REWIND : MOTION_NONE, word_number(data[7]));
+		lcdproc_motion(*data[6] == 'v' ? MOTION_REWIND : MOTION_NONE, word_number(data[7]));
 	return NULL;
 }
 
-static const struct part_kind kinds[] = {
-	{ "string", 3, 3, 2, false, set_string, NULL },
-	{ "title", 1, 1, 0, false, set_title, NULL },
-	{ "hbar", 3, 3, 2, true, set_hbar, "1 1 1" },
-	{ "vbar", 3, 3, 2, true, set_vbar, "1 1 1" },
-	{ "pbar", 4, 6, 2, false, set_pbar, NULL },
-	{ "icon", 3, 3, 2, false, set_icon, NULL },
-	{ "num", 2, 2, 2, true, set_num, NULL },
-	{ "scroller", 7, 7, 4, false, set_scroller, NULL },
-	{ "frame", 8, 8, 6, false, set_frame, NULL },
+/* As in LCDd, a string that starts past the edge starts at it. */
+static void fit_string(struct widget *widget, const struct placement *placement, int width)
+{
+	widget->box.col = MIN(placement->x, width) - 1;
+}
+
+static void fit_title(struct widget *widget, const struct placement *placement UNUSED, int width)
+{
+	widget->box.width = MAX(width, 1);
+}
+
+static const struct lcdproc_widget_type types[] = {
+	{ "string", 3, 3, .coordinates = 2, .fill = fill_string, .fit = fit_string },
+	{ "title", 1, 1, .fill = fill_title, .fit = fit_title },
+	{ "hbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_hbar, .initial = "1 1 1" },
+	{ "vbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_vbar, .initial = "1 1 1" },
+	{ "pbar", 4, 6, .coordinates = 2, .fill = fill_pbar },
+	{ "icon", 3, 3, .coordinates = 2, .fill = fill_icon },
+	{ "num", 2, 2, .coordinates = 2, .lenient = true, .fill = fill_num },
+	{ "scroller", 7, 7, .coordinates = 4, .fill = fill_scroller },
+	{ "frame", 8, 8, .coordinates = 6, .fill = fill_frame },
 };
 
-const struct part_kind *kind_find(const char *name)
+const struct lcdproc_widget_type *lcdproc_widget_type_find(const char *name)
 {
-	for (size_t i = 0; i < COUNT(kinds); i++)
-		if (!strcmp(kinds[i].name, name))
-			return &kinds[i];
+	for (size_t i = 0; i < COUNT(types); i++)
+		if (!strcmp(types[i].name, name))
+			return &types[i];
 	return NULL;
 }
 
-void part_place(struct part *part, const struct scene_settings *settings)
+bool lcdproc_widget_type_is_frame(const struct lcdproc_widget_type *type)
 {
-	int width = part->frame ? part->frame->width : settings->cols;
-
-	if (part->kind->set == set_string)
-		part->widget->box.col = MIN(part->x, width) - 1;
-	else if (part->kind->set == set_title)
-		part->widget->box.width = MAX(width, 1);
-}
-
-bool part_is_frame(const struct part *part)
-{
-	return part->kind->set == set_frame;
+	return type->fill == fill_frame;
 }

@@ -1,21 +1,36 @@
-/* The kinds of LCDproc widget, and how `widget_set` turns each into one of the scene's. */
+/* The types of LCDproc widget, and how `widget_set` turns each into one of the scene's. */
 #pragma once
 
-#include "daemon/net/lcdproc/page.h"
+#include "daemon/scene/settings.h"
+#include "daemon/scene/widget.h"
 
-struct part_kind {
+/* What a widget keeps of its data, to be placed again when its frame changes. */
+struct placement {
+	int x;     /* of a string, as the client gave it */
+	int width; /* of a frame's window */
+};
+
+/* One `widget_set`. */
+struct widget_input {
+	char **data; /* the words after the ids, ending in NULL */
+	const struct scene_settings *settings;
+	struct placement *placement; /* to fill in */
+};
+
+struct lcdproc_widget_type {
 	const char *name;
-	int least, most; /* words of data */
-	int coordinates; /* how many of them, from the first, must begin with a digit */
-	bool forgiving;  /* a bad coordinate gets "success" after its "huh?" */
+	int min_words, max_words;
+	int coordinates; /* how many words, from the first, must begin with a digit */
+	bool lenient;    /* a bad coordinate gets "success" after its "huh?" */
 	/* Fills in a blank widget. Returns NULL, or why the data is refused. */
-	const char *(*set)(struct part *part, struct widget *widget, char **data,
-	                   const struct scene_settings *settings);
+	const char *(*fill)(struct widget *widget, const struct widget_input *input);
+	/* Fits the widget to a frame, or the display, of this width. Optional. */
+	void (*fit)(struct widget *widget, const struct placement *placement, int width);
 	const char *initial; /* the data that it has before the client gives any, or NULL */
 };
 
-const struct part_kind *kind_find(const char *name);
-bool part_is_frame(const struct part *part);
+const struct lcdproc_widget_type *lcdproc_widget_type_find(const char *name);
+bool lcdproc_widget_type_is_frame(const struct lcdproc_widget_type *type);
 
-/* Fits a part to its frame. As in LCDd, a string that starts past the edge starts at it. */
-void part_place(struct part *part, const struct scene_settings *settings);
+/* A step every `speed` ticks, or if that is negative, as many steps in each tick. */
+struct motion lcdproc_motion(enum motion_kind kind, int speed);

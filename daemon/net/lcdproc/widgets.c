@@ -1,185 +1,252 @@
+#include "daemon/net/lcdproc/widgets.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/alloc.h"
-#include "daemon/net/lcdproc/widget_types.h"
+#include "daemon/net/lcdproc/commands.h"
 
-enum { PART_BYTES = 384 };
+enum { WIDGET_BYTES = 384 };
 
-/* Of two with the same id, the older. */
-static struct part *part_find(const struct page *page, const char *id)
+/* Of two with the same id, it finds the older. */
+static struct lcdproc_widget *find_widget(const struct lcdproc_screen *screen, const char *id)
 {
-	struct part *part;
+	struct lcdproc_widget *widget;
 
-	TAILQ_FOREACH(part, &page->parts, link)
-		if (!strcmp(part->widget->id, id))
-			return part;
+	TAILQ_FOREACH(widget, &screen->widgets, link)
+		if (!strcmp(widget->drawn->id, id))
+			return widget;
 	return NULL;
 }
 
-static struct widget *part_parent(const struct page *page, const struct part *part)
+/* If there is no such widget, it refuses the command and returns NULL. */
+static struct lcdproc_widget *require_widget(const struct lcdproc_screen *screen, const char *id)
 {
-	return part->frame ? part->frame->widget : page->body;
+	struct lcdproc_widget *widget = find_widget(screen, id);
+
+	if (!widget)
+		lcdproc_refuse(screen->client, "Unknown widget id");
+	return widget;
 }
 
-/* How many frames it is in, counting no further than `top`; 0 unless it is in that one. */
-static int part_depth(const struct part *part, const struct part *top)
+static struct widget *drawn_parent(const struct lcdproc_screen *screen,
+                                   const struct lcdproc_widget *widget)
 {
-	int depth = 1;
+	return widget->frame ? widget->frame->drawn : screen->body;
+}
 
-	for (; part->frame && part->frame != top; part = part->frame)
+/* 1 for a widget that is in no frame. */
+static int nesting_depth(const struct lcdproc_widget *widget)
+{
+	int depth = 0;
+
+	for (; widget; widget = widget->frame)
 		depth++;
-	return part->frame == top ? depth : 0;
+	return depth;
 }
 
-static void part_forget(struct page *page, struct part *part)
+/* At any depth. A NULL frame is the screen itself. */
+static bool is_inside(const struct lcdproc_widget *widget, const struct lcdproc_widget *frame)
 {
-	TAILQ_REMOVE(&page->parts, part, link);
-	page->part_count--;
-	client_charge(page->client, part->bytes, 0);
-	free(part);
+	for (; widget; widget = widget->frame)
+		if (widget->frame == frame)
+			return true;
+	return false;
 }
 
-/* Newest first, so that a frame outlives what is in it. */
-void page_forget_parts(struct page *page, const struct part *frame)
+static void release_widget(struct lcdproc_screen *screen, struct lcdproc_widget *widget)
 {
-	for (struct part *part = TAILQ_LAST(&page->parts, parts), *previous; part;
-	     part = previous) {
-		previous = TAILQ_PREV(part, parts, link);
-		if (part_depth(part, frame))
-			part_forget(page, part);
+	TAILQ_REMOVE(&screen->widgets, widget, link);
+	screen->widget_count--;
+	lcdproc_charge(screen->client, widget->bytes, 0);
+	free(widget);
+}
+
+void lcdproc_widgets_release(struct lcdproc_screen *screen, const struct lcdproc_widget *frame)
+{
+	struct lcdproc_widget *widget = TAILQ_LAST(&screen->widgets, lcdproc_widgets);
+
+	/* Newest first, so that a frame outlives what is in it. */
+	while (widget) {
+		struct lcdproc_widget *previous = TAILQ_PREV(widget, lcdproc_widgets, link);
+
+		if (is_inside(widget, frame))
+			release_widget(screen, widget);
+		widget = previous;
 	}
 }
 
-/* Swaps all that two widgets hold but their ids and, for a frame, their children. */
-static void widget_exchange(struct widget *kept, struct widget *fresh, bool frame)
+/* Gives `kept` the content of `fresh`, which it frees. The id stays, and a frame's children. */
+static void replace_content(struct widget *kept, struct widget *fresh, bool is_frame)
 {
 	struct widget old = *kept;
 
+	widget_keep_place(fresh, kept);
 	*kept = *fresh;
-	*fresh = old;
 	kept->id = old.id;
-	fresh->id = NULL;
-	if (frame) {
+	old.id = NULL;
+	if (is_frame) {
 		kept->children = old.children;
 		kept->child_count = old.child_count;
-		fresh->children = NULL;
-		fresh->child_count = 0;
+		old.children = NULL;
+		old.child_count = 0;
 	}
-}
-
-/* Gives the part a new widget in the old one's place, or returns why not. */
-static const char *part_fill(struct page *page, struct part *part, char **data)
-{
-	const struct scene_settings *settings = scene_settings(page->client->hub->scene);
-	struct widget *fresh = widget_new(WIDGET_NOTHING, (struct box){ 0 }),
-		      *widget = part->widget;
-	const char *refusal = part->kind->set(part, fresh, data, settings);
-	struct part *each;
-
-	if (!refusal) {
-		widget_keep_place(fresh, widget);
-		widget_exchange(widget, fresh, part_is_frame(part));
-		part_place(part, settings);
-	}
+	*fresh = old;
 	widget_free(fresh);
-	if (part_is_frame(part))
-		TAILQ_FOREACH(each, &page->parts, link)
-			part_place(each, settings);
-	return refusal;
 }
 
-bool part_add(struct client *client, char **words, int count)
+static void fit_widget(struct lcdproc_widget *widget, const struct scene_settings *settings)
 {
-	struct page *page = page_find(client, words[0]);
-	const struct part_kind *kind = kind_find(words[2]);
-	struct part *frame = NULL;
+	int width = widget->frame ? widget->frame->placement.width : settings->cols;
 
-	if (!page)
-		return false;
-	if (!kind)
-		return client_refuse(client, "Invalid widget type");
-	if (count > 3 && word_is_option(words[3], "in") &&
-	    (count < 5 || !(frame = part_find(page, words[4])) || !part_is_frame(frame)))
-		return client_refuse(client, "Error finding frame");
-	if (page->part_count == LIMIT_WIDGETS || strlen(words[1]) > LIMIT_NAME)
-		return client_refuse(
-			client, "A screen has at most %d widgets, with ids of at most %d bytes",
-			LIMIT_WIDGETS, LIMIT_NAME);
-	if (frame && kind == frame->kind && part_depth(frame, NULL) == LIMIT_NESTING)
-		return client_refuse(client, "Frames nest at most %d deep", LIMIT_NESTING);
-	if (!client_charge(client, 0, PART_BYTES))
-		return false;
+	if (widget->type->fit)
+		widget->type->fit(widget->drawn, &widget->placement, width);
+}
 
-	struct part *part = ALLOC(struct part);
-	*part = (struct part){ .kind = kind, .frame = frame, .bytes = PART_BYTES };
-	part->widget =
-		widget_add(part_parent(page, part), widget_new(WIDGET_NOTHING, (struct box){ 0 }));
-	part->widget->id = alloc_string(words[1]);
-	TAILQ_INSERT_TAIL(&page->parts, part, link);
-	page->part_count++;
-	if (kind->initial) {
-		char *line = alloc_string(kind->initial), *data[MAX_WORDS + 1];
+/* Returns NULL, or why the data is refused. */
+static const char *fill_widget(struct lcdproc_screen *screen, struct lcdproc_widget *widget,
+                               char **data)
+{
+	const struct scene_settings *settings = scene_settings(screen->client->hub->scene);
+	struct widget_input input = { data, settings, &widget->placement };
+	struct widget *fresh = widget_new(WIDGET_NOTHING, (struct box){ 0 });
+	const char *refusal = widget->type->fill(fresh, &input);
+	bool is_frame = lcdproc_widget_type_is_frame(widget->type);
+	struct lcdproc_widget *each;
+
+	if (refusal) {
+		widget_free(fresh);
+		return refusal;
+	}
+	replace_content(widget->drawn, fresh, is_frame);
+	fit_widget(widget, settings);
+	if (is_frame)
+		TAILQ_FOREACH(each, &screen->widgets, link)
+			fit_widget(each, settings);
+	return NULL;
+}
+
+/* Reads "-in FRAME", if it is there. If it names no frame, it refuses the command. */
+static bool read_frame(const struct lcdproc_screen *screen, char **args,
+                       struct lcdproc_widget **frame)
+{
+	*frame = NULL;
+	if (!args[0] || !word_is_option(args[0], "in"))
+		return true;
+	if (args[1])
+		*frame = find_widget(screen, args[1]);
+	if (*frame && lcdproc_widget_type_is_frame((*frame)->type))
+		return true;
+	lcdproc_refuse(screen->client, "Error finding frame");
+	return false;
+}
+
+void command_widget_add(struct lcdproc_client *client, char **args)
+{
+	struct lcdproc_screen *screen = lcdproc_screen_require(client, args[0]);
+	const char *id = args[1];
+	const struct lcdproc_widget_type *type = lcdproc_widget_type_find(args[2]);
+	struct lcdproc_widget *frame;
+
+	if (!screen)
+		return;
+	if (!type) {
+		lcdproc_refuse(client, "Invalid widget type");
+		return;
+	}
+	if (!read_frame(screen, args + 3, &frame))
+		return;
+	if (screen->widget_count == LIMIT_WIDGETS || strlen(id) > LIMIT_NAME) {
+		lcdproc_refuse(client,
+		               "A screen has at most %d widgets, with ids of at most %d bytes",
+		               LIMIT_WIDGETS, LIMIT_NAME);
+		return;
+	}
+	if (lcdproc_widget_type_is_frame(type) && nesting_depth(frame) == LIMIT_NESTING) {
+		lcdproc_refuse(client, "Frames nest at most %d deep", LIMIT_NESTING);
+		return;
+	}
+	if (!lcdproc_check_room(client, 0, WIDGET_BYTES))
+		return;
+
+	struct lcdproc_widget *widget = ALLOC(struct lcdproc_widget);
+
+	*widget = (struct lcdproc_widget){ .type = type, .frame = frame, .bytes = WIDGET_BYTES };
+	widget->drawn = widget_new(WIDGET_NOTHING, (struct box){ 0 });
+	widget->drawn->id = alloc_string(id);
+	widget_add(drawn_parent(screen, widget), widget->drawn);
+	TAILQ_INSERT_TAIL(&screen->widgets, widget, link);
+	screen->widget_count++;
+	lcdproc_charge(client, 0, widget->bytes);
+	if (type->initial) {
+		char *line = alloc_string(type->initial), *data[MAX_WORDS + 1];
 
 		words_split(line, data);
-		part_fill(page, part, data);
+		fill_widget(screen, widget, data);
 		free(line);
 	}
-	page_update(page);
-	return client_succeed(client);
+	lcdproc_screen_update(screen);
+	lcdproc_succeed(client);
 }
 
-static struct part *part_named(struct client *client, char **words, struct page **page)
+void command_widget_del(struct lcdproc_client *client, char **args)
 {
-	struct part *part =
-		(*page = page_find(client, words[0])) ? part_find(*page, words[1]) : NULL;
+	struct lcdproc_screen *screen = lcdproc_screen_require(client, args[0]);
+	struct lcdproc_widget *widget = screen ? require_widget(screen, args[1]) : NULL;
 
-	if (*page && !part)
-		client_refuse(client, "Unknown widget id");
-	return part;
+	if (!widget)
+		return;
+	widget_remove(drawn_parent(screen, widget), widget->drawn);
+	lcdproc_widgets_release(screen, widget);
+	release_widget(screen, widget);
+	lcdproc_screen_update(screen);
+	lcdproc_succeed(client);
 }
 
-bool part_del(struct client *client, char **words, int count UNUSED)
+/* Refuses the command unless the data has the right number of words, and its coordinates. */
+static bool check_data(struct lcdproc_client *client, const struct lcdproc_widget_type *type,
+                       char **data)
 {
-	struct page *page;
-	struct part *part = part_named(client, words, &page);
+	int count = words_count(data);
 
-	if (!part)
+	if (count < type->min_words || count > type->max_words) {
+		lcdproc_refuse(client, "Wrong number of arguments");
 		return false;
-	widget_remove(part_parent(page, part), part->widget);
-	page_forget_parts(page, part);
-	part_forget(page, part);
-	page_update(page);
-	return client_succeed(client);
-}
-
-bool part_set(struct client *client, char **words, int count)
-{
-	struct page *page;
-	struct part *part = part_named(client, words, &page);
-	char **data = words + 2;
-	size_t bytes = PART_BYTES;
-
-	if (!part)
-		return false;
-	if (count - 2 < part->kind->least || count - 2 > part->kind->most)
-		return client_refuse(client, "Wrong number of arguments");
-	for (int i = 0; data[i]; i++) {
-		bytes += strlen(data[i]);
-		if (i < part->kind->coordinates && !isdigit((unsigned char)*data[i])) {
-			client_refuse(client, "Invalid coordinates");
-			return part->kind->forgiving && client_succeed(client);
-		}
 	}
-	if (!client_has_room(client, part->bytes, bytes))
+	for (int i = 0; i < type->coordinates; i++) {
+		if (isdigit((unsigned char)*data[i]))
+			continue;
+		lcdproc_refuse(client, "Invalid coordinates");
+		if (type->lenient)
+			lcdproc_succeed(client);
 		return false;
+	}
+	return true;
+}
 
-	const char *refusal = part_fill(page, part, data);
-	if (refusal)
-		return client_refuse(client, "%s", refusal);
-	client_charge(client, part->bytes, bytes);
-	part->bytes = bytes;
-	page_update(page);
-	return client_succeed(client);
+void command_widget_set(struct lcdproc_client *client, char **args)
+{
+	struct lcdproc_screen *screen = lcdproc_screen_require(client, args[0]);
+	struct lcdproc_widget *widget = screen ? require_widget(screen, args[1]) : NULL;
+	char **data = args + 2;
+	size_t bytes = WIDGET_BYTES;
+
+	if (!widget || !check_data(client, widget->type, data))
+		return;
+	for (int i = 0; data[i]; i++)
+		bytes += strlen(data[i]);
+	if (!lcdproc_check_room(client, widget->bytes, bytes))
+		return;
+
+	const char *refusal = fill_widget(screen, widget, data);
+
+	if (refusal) {
+		lcdproc_refuse(client, "%s", refusal);
+		return;
+	}
+	lcdproc_charge(client, widget->bytes, bytes);
+	widget->bytes = bytes;
+	lcdproc_screen_update(screen);
+	lcdproc_succeed(client);
 }

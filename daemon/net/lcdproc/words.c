@@ -7,25 +7,43 @@
 #include "common/alloc.h"
 #include "common/macros.h"
 
-enum { LARGEST = 100000 };
+enum { MAX_NUMBER = 100000 };
 
 static char unescape(char ch)
 {
-	return (char)(ch == 'n' ? '\n' : ch == 'r' ? '\r' : ch == 't' ? '\t' : ch);
+	switch (ch) {
+	case 'n':
+		return '\n';
+	case 'r':
+		return '\r';
+	case 't':
+		return '\t';
+	default:
+		return ch;
+	}
 }
 
-/* Unquotes the word at `in` in place, and returns what follows it, or NULL. */
+/* `closer` is the mark that closes an open quotation, or NUL. */
+static bool ends_word(char ch, char closer)
+{
+	if (closer)
+		return ch == closer;
+	return ch == ' ' || ch == '\t';
+}
+
+/* Unquotes the word at `in` in place, and returns what follows it. NULL if it is unfinished. */
 static char *word_take(char *in)
 {
 	char *out = in, closer = '\0';
 
 	for (; *in; in++) {
-		if (closer ? *in == closer : *in == ' ' || *in == '\t') {
+		if (ends_word(*in, closer)) {
 			*out = '\0';
 			return in + 1;
 		}
 		if (*in == '\\') {
-			if (!*++in)
+			in++;
+			if (!*in)
 				return NULL;
 			*out++ = unescape(*in);
 		} else if (!closer && (*in == '"' || *in == '{')) {
@@ -38,18 +56,28 @@ static char *word_take(char *in)
 	return closer ? NULL : in;
 }
 
-int words_split(char *line, char *words[MAX_WORDS + 1])
+bool words_split(char *line, char *words[MAX_WORDS + 1])
+{
+	for (int count = 0; line; count++) {
+		line += strspn(line, " \t");
+		if (!*line) {
+			words[count] = NULL;
+			return true;
+		}
+		if (count == MAX_WORDS)
+			break;
+		words[count] = line;
+		line = word_take(line);
+	}
+	return false;
+}
+
+int words_count(char *const *words)
 {
 	int count = 0;
 
-	while (*(line += strspn(line, " \t"))) {
-		if (count == MAX_WORDS)
-			return -1;
-		words[count++] = line;
-		if (!(line = word_take(line)))
-			return -1;
-	}
-	words[count] = NULL;
+	while (words[count])
+		count++;
 	return count;
 }
 
@@ -57,12 +85,14 @@ int word_number(const char *word)
 {
 	long number = strtol(word, NULL, 10);
 
-	return (int)MAX(MIN(number, LARGEST), -LARGEST);
+	return (int)MAX(MIN(number, MAX_NUMBER), -MAX_NUMBER);
 }
 
 bool word_is_option(const char *word, const char *name)
 {
-	return !strcmp(word + (*word == '-'), name);
+	if (*word == '-')
+		word++;
+	return !strcmp(word, name);
 }
 
 bool word_is_utf8(const char *word)

@@ -7,8 +7,9 @@
 
 enum { MAX_WORDS = 39 };
 
-/* Splits a line in place, and ends `words` with NULL. Returns their number, or -1. */
-int words_split(char *line, char *words[MAX_WORDS + 1]);
+/* Splits a line in place, and ends `words` with NULL. False if it does not parse. */
+bool words_split(char *line, char *words[MAX_WORDS + 1]);
+int words_count(char *const *words);
 
 /* The number that a word starts with, or 0; cut to a range in which sums cannot overflow. */
 int word_number(const char *word);

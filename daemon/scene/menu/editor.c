@@ -8,20 +8,29 @@
 
 #include "common/macros.h"
 
+/* Which way a key changes what is under the cursor: 1, -1 or 0. */
 static int key_change(enum key key)
 {
-	return (key == KEY_UP) - (key == KEY_DOWN);
+	if (key == KEY_UP)
+		return 1;
+	return key == KEY_DOWN ? -1 : 0;
 }
 
-/* Enter moves on like Right, so that four keys are enough. */
+/* Which way a key moves the cursor. Enter acts as Right, so that four keys are enough. */
 static int key_move(enum key key)
 {
-	return (key == KEY_RIGHT || key == KEY_ENTER) - (key == KEY_LEFT);
+	if (key == KEY_RIGHT || key == KEY_ENTER)
+		return 1;
+	return key == KEY_LEFT ? -1 : 0;
 }
 
-static int power_of_ten(int exponent)
+static int power(int base, int exponent)
 {
-	return exponent ? 10 * power_of_ten(exponent - 1) : 1;
+	int result = 1;
+
+	for (int i = 0; i < exponent; i++)
+		result *= base;
+	return result;
 }
 
 /* Stores up to `room` characters, and returns their number. */
@@ -29,9 +38,14 @@ static int letters_decode(const char *utf8, int32_t *letters, int room)
 {
 	int count = 0;
 
-	for (utf8proc_ssize_t taken; count < room && *utf8; utf8 += taken, count++)
-		if ((taken = utf8proc_iterate((const uint8_t *)utf8, -1, &letters[count])) < 0)
+	for (; count < room && *utf8; count++) {
+		utf8proc_ssize_t taken =
+			utf8proc_iterate((const uint8_t *)utf8, -1, &letters[count]);
+
+		if (taken < 0)
 			break;
+		utf8 += taken;
+	}
 	return count;
 }
 
@@ -43,7 +57,7 @@ static void number_open(struct editor *editor, const struct item *item)
 static bool number_press(struct editor *editor, struct item *item, enum key key)
 {
 	int digits = snprintf(NULL, 0, "%lld", MAX(llabs(item->min), llabs(item->max)));
-	int64_t number = editor->number + (int64_t)key_change(key) * power_of_ten(editor->place);
+	int64_t number = editor->number + (int64_t)key_change(key) * power(10, editor->place);
 
 	editor->number = (int)MAX(MIN(number, item->max), item->min);
 	editor->place = MAX(MIN(editor->place - key_move(key), digits - 1), 0);
@@ -68,31 +82,48 @@ static void word_open(struct editor *editor, const struct item *item)
 	letters_decode(item->string, editor->letters, MIN(item->max, ITEM_LONGEST));
 }
 
-/* The character `change` places on in the item's alphabet, which starts with the end of the word.
- */
+/* The characters that an item allows. The first is 0, which ends the word. */
+struct alphabet {
+	int32_t letters[256];
+	int count;
+};
+
+/* 0 for a character that is not in it. */
+static int alphabet_find(const struct alphabet *alphabet, int32_t letter)
+{
+	for (int i = 0; i < alphabet->count; i++)
+		if (alphabet->letters[i] == letter)
+			return i;
+	return 0;
+}
+
+/* Skips what is there already: stepping could never get past a character that stood twice. */
+static void alphabet_add(struct alphabet *alphabet, int32_t first, int32_t last)
+{
+	for (int32_t letter = first; letter <= last; letter++)
+		if (!alphabet_find(alphabet, letter))
+			alphabet->letters[alphabet->count++] = letter;
+}
+
+/* The character `change` places further on in the item's alphabet. */
 static int32_t word_next_letter(const struct item *item, int32_t letter, int change)
 {
-	const struct {
-		bool allowed;
-		int first, last;
-	} ranges[] = { { item->allow_capitals, 'A', 'Z' },
-		       { item->allow_small, 'a', 'z' },
-		       { item->allow_digits, '0', '9' } };
-	int32_t alphabet[256] = { 0 }, extra[128];
-	int extras = letters_decode(item->allowed_extra, extra, COUNT(extra)), count = 1, at = 0;
+	struct alphabet alphabet = { .count = 1 };
+	int32_t extras[128];
+	int extra_count = letters_decode(item->allowed_extra, extras, COUNT(extras));
 
-	for (size_t i = 0; i < COUNT(ranges); i++)
-		for (int ch = ranges[i].first; ranges[i].allowed && ch <= ranges[i].last; ch++)
-			alphabet[count++] = ch;
-	for (int i = 0; i < extras; i++) {
-		for (at = 0; at < count && alphabet[at] != extra[i];)
-			at++;
-		if (at == count) /* a letter listed twice would trap the cycle */
-			alphabet[count++] = extra[i];
-	}
-	for (at = count - 1; at > 0 && alphabet[at] != letter;)
-		at--;
-	return alphabet[(at + count + change) % count];
+	if (item->allow_capitals)
+		alphabet_add(&alphabet, 'A', 'Z');
+	if (item->allow_small)
+		alphabet_add(&alphabet, 'a', 'z');
+	if (item->allow_digits)
+		alphabet_add(&alphabet, '0', '9');
+	for (int i = 0; i < extra_count; i++)
+		alphabet_add(&alphabet, extras[i], extras[i]);
+
+	int index = alphabet_find(&alphabet, letter) + change;
+
+	return alphabet.letters[(index + alphabet.count) % alphabet.count];
 }
 
 static bool word_confirm(struct editor *editor, struct item *item, int length)
@@ -115,10 +146,14 @@ static bool word_press(struct editor *editor, struct item *item, enum key key)
 
 	if (key_change(key) && room > 0)
 		*letter = word_next_letter(item, *letter, key_change(key));
-	if (key == KEY_ENTER && (!*letter || last))
-		return word_confirm(editor, item, editor->place + !!*letter);
-	if (key == KEY_LEFT ? editor->place > 0 : *letter && !last)
-		editor->place += key_move(key);
+	if (key == KEY_ENTER && !*letter)
+		return word_confirm(editor, item, editor->place);
+	if (key == KEY_ENTER && last)
+		return word_confirm(editor, item, editor->place + 1);
+	if (key_move(key) < 0 && editor->place > 0)
+		editor->place--;
+	if (key_move(key) > 0 && *letter && !last)
+		editor->place++;
 	return false;
 }
 
@@ -136,54 +171,81 @@ static int word_show(const struct editor *editor, const struct item *item, struc
 	return editor->place;
 }
 
+/* How an address is written while it is edited: in full, with every leading zero. */
+struct notation {
+	int family, bytes, base;
+	int byte_digits;  /* for each byte */
+	int group_digits; /* between two separators */
+	char separator;
+};
+
+static const struct notation *notation_of(const struct item *item)
+{
+	static const struct notation ipv4 = { AF_INET, 4, 10, 3, 3, '.' };
+	static const struct notation ipv6 = { AF_INET6, 16, 16, 2, 4, ':' };
+
+	return item->v6 ? &ipv6 : &ipv4;
+}
+
+/* What a 1 in this place of the address adds to its byte. */
+static int notation_weight(const struct notation *notation, int place)
+{
+	return power(notation->base, notation->byte_digits - 1 - place % notation->byte_digits);
+}
+
 static void address_open(struct editor *editor, const struct item *item)
 {
 	char *at = item->string;
 
-	if (item->v6)
+	if (item->v6) {
 		inet_pton(AF_INET6, item->string, editor->address);
-	/* Clients pad the parts with zeros, which inet_pton() refuses. */
-	for (int i = 0; !item->v6 && i < 4; i++, at += *at == '.')
+		return;
+	}
+	/* Clients pad the numbers with zeros, which inet_pton() refuses. */
+	for (int i = 0; i < 4; i++) {
 		editor->address[i] = (uint8_t)strtoul(at, &at, 10);
+		if (*at == '.')
+			at++;
+	}
 }
 
 static bool address_press(struct editor *editor, struct item *item, enum key key)
 {
-	int per_byte = item->v6 ? 2 : 3, last = item->v6 ? 31 : 11,
-	    place = MIN(editor->place, last);
-	int exponent = per_byte - 1 - place % per_byte;
-	uint8_t *byte = &editor->address[place / per_byte];
+	const struct notation *notation = notation_of(item);
+	int last = notation->bytes * notation->byte_digits - 1;
+	int place = MIN(editor->place, last);
+	uint8_t *byte = &editor->address[place / notation->byte_digits];
 	char text[INET6_ADDRSTRLEN];
 
-	*byte = (uint8_t)(*byte + key_change(key) *
-	                                  (item->v6 ? 1 << 4 * exponent : power_of_ten(exponent)));
+	*byte = (uint8_t)(*byte + key_change(key) * notation_weight(notation, place));
 	editor->place = MAX(MIN(place + key_move(key), last), 0);
 	if (key != KEY_ENTER || place < last)
 		return false;
-	inet_ntop(item->v6 ? AF_INET6 : AF_INET, editor->address, text, sizeof text);
+	inet_ntop(notation->family, editor->address, text, sizeof text);
 	item_set_string(&item->string, text);
 	return true;
 }
 
 static int address_show(const struct editor *editor, const struct item *item, struct text *text)
 {
-	for (int i = 0; i < (item->v6 ? 16 : 4); i++) {
-		char part[4];
-		int length =
-			snprintf(part, sizeof part, item->v6 ? "%02x" : "%03d", editor->address[i]);
+	const struct notation *notation = notation_of(item);
 
-		if (i && !(item->v6 && i % 2))
-			text_append_unit(text, item->v6 ? ':' : '.');
-		text_append(text, part, (size_t)length, false);
+	for (int place = 0; place < notation->bytes * notation->byte_digits; place++) {
+		int byte = editor->address[place / notation->byte_digits];
+		int digit = byte / notation_weight(notation, place) % notation->base;
+
+		if (place > 0 && place % notation->group_digits == 0)
+			text_append_unit(text, (uint32_t)notation->separator);
+		text_append_unit(text, (uint32_t) "0123456789abcdef"[digit]);
 	}
-	return editor->place + editor->place / (item->v6 ? 4 : 3);
+	return editor->place + editor->place / notation->group_digits;
 }
 
 static const struct {
 	void (*open)(struct editor *editor, const struct item *item);
 	bool (*press)(struct editor *editor, struct item *item, enum key key);
 	int (*show)(const struct editor *editor, const struct item *item, struct text *text);
-} kinds[] = {
+} editor_types[] = {
 	[ITEM_NUMERIC] = { number_open, number_press, number_show },
 	[ITEM_ALPHA] = { word_open, word_press, word_show },
 	[ITEM_IP] = { address_open, address_press, address_show },
@@ -192,15 +254,15 @@ static const struct {
 void editor_open(struct editor *editor, const struct item *item)
 {
 	*editor = (struct editor){ 0 };
-	kinds[item->type].open(editor, item);
+	editor_types[item->type].open(editor, item);
 }
 
 bool editor_press(struct editor *editor, struct item *item, enum key key)
 {
-	return kinds[item->type].press(editor, item, key);
+	return editor_types[item->type].press(editor, item, key);
 }
 
 int editor_show(const struct editor *editor, const struct item *item, struct text *text)
 {
-	return kinds[item->type].show(editor, item, text);
+	return editor_types[item->type].show(editor, item, text);
 }

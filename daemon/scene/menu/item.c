@@ -14,7 +14,7 @@
 const char *const item_type_names[] = { "menu",    "action", "checkbox", "ring", "slider",
 	                                "numeric", "alpha",  "ip",       NULL };
 
-const char *const item_ways[] = { GO_NOWHERE, GO_BACK, GO_OUT, NULL };
+const char *const item_special_ids[] = { GO_NOWHERE, GO_BACK, GO_OUT, NULL };
 
 struct item *item_new(enum item_type type, const char *id, struct item *parent)
 {
@@ -28,10 +28,12 @@ struct item *item_new(enum item_type type, const char *id, struct item *parent)
 		               .step = 1,
 		               .allow_capitals = true,
 		               .allow_digits = true };
-	if (type >= ITEM_ALPHA)
-		item->string = alloc_string(type == ITEM_IP ? "192.168.1.245" : "");
-	if (type == ITEM_ALPHA)
+	if (type == ITEM_IP)
+		item->string = alloc_string("192.168.1.245");
+	if (type == ITEM_ALPHA) {
+		item->string = alloc_string("");
 		item->allowed_extra = alloc_string("-./");
+	}
 	TAILQ_INIT(&item->children);
 	if (parent)
 		item_adopt(parent, item);
@@ -76,19 +78,23 @@ size_t item_text_size(const struct item *item)
 	size_t size = 0;
 
 	for (size_t i = 0; i < COUNT(strings); i++)
-		size += strings[i] ? strlen(strings[i]) : 0;
+		if (strings[i])
+			size += strlen(strings[i]);
 	return size;
 }
 
 struct item *item_find(struct item *item, const char *id)
 {
-	struct item *child, *found;
+	struct item *child;
 
 	if (!strcmp(item->id, id))
 		return item;
-	TAILQ_FOREACH(child, &item->children, link)
-		if ((found = item_find(child, id)))
+	TAILQ_FOREACH(child, &item->children, link) {
+		struct item *found = item_find(child, id);
+
+		if (found)
 			return found;
+	}
 	return NULL;
 }
 
@@ -110,7 +116,8 @@ int item_count(const struct item *menu)
 	int count = 0;
 
 	TAILQ_FOREACH(child, &menu->children, link)
-		count += !child->hidden;
+		if (!child->hidden)
+			count++;
 	return count;
 }
 
@@ -129,15 +136,23 @@ int item_count_choices(const struct item *ring)
 	int count = 1;
 
 	for (const char *at = ring->choices; *at; at++)
-		count += *at == '\t';
+		if (*at == '\t')
+			count++;
 	return count;
 }
 
 int item_choice(const struct item *ring, int index, const char **start)
 {
-	*start = index < 0 ? NULL : ring->choices;
-	for (; *start && index > 0; index--)
-		if ((*start = strchr(*start, '\t')))
-			++*start;
-	return *start ? (int)strcspn(*start, "\t") : -1;
+	const char *choice = ring->choices;
+
+	if (!choice || index < 0)
+		return -1;
+	for (; index > 0; index--) {
+		choice = strchr(choice, '\t');
+		if (!choice)
+			return -1;
+		choice++;
+	}
+	*start = choice;
+	return (int)strcspn(choice, "\t");
 }

@@ -23,19 +23,19 @@ enum item_event { ITEM_ENTER, ITEM_LEAVE, ITEM_SELECT, ITEM_UPDATE, ITEM_PLUS, I
 enum { CHECKBOX_OFF, CHECKBOX_ON, CHECKBOX_GRAY };
 enum { ITEM_LONGEST = 128 }; /* characters that an editor can hold */
 
-/* Where a key may lead, besides an item's id. */
+/* Special ids, which a key may lead to instead of an item. */
 #define GO_NOWHERE "_none_"
 #define GO_BACK "_close_"
 #define GO_OUT "_quit_"
 
 /* Those three in that order, ending in NULL. */
-extern const char *const item_ways[];
+extern const char *const item_special_ids[];
 
 struct item {
 	enum item_type type;
 	int selected; /* among the children that are not hidden */
 	char *id, *text;
-	char *previous, *next; /* where Escape and Enter lead; NULL for the usual */
+	char *previous, *next; /* the ids that Escape and Enter lead to, or NULL */
 
 	int value;                 /* a checkbox's state, a ring's index, or a number */
 	int min, max, step;        /* of a number; for alpha, of its length */

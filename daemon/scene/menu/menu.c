@@ -9,7 +9,7 @@
 #include "daemon/scene/menu/view.h"
 
 /* A menu that someone walked away from must not hide the screens for good. */
-#define PATIENCE (120 * SECOND)
+#define IDLE_TIMEOUT (120 * SECOND)
 
 struct menu {
 	struct screen screen; /* first, for its handlers; in the scene while `open` is set */
@@ -35,14 +35,17 @@ static void item_notify(struct item *item, enum item_event event)
 		top->notify(top->context, item, event);
 }
 
+/* Moves the selection of the item's menu to it. */
 static void item_select(struct item *item)
 {
 	int index = 0;
 
 	if (!item->parent || item->hidden)
 		return;
-	for (const struct item *each = item; (each = TAILQ_PREV(each, items, link));)
-		index += !each->hidden;
+	for (const struct item *each = TAILQ_FIRST(&item->parent->children); each != item;
+	     each = TAILQ_NEXT(each, link))
+		if (!each->hidden)
+			index++;
 	item->parent->selected = index;
 }
 
@@ -84,28 +87,48 @@ static void menu_go(struct menu *menu, struct item *item)
 	item_notify(item, ITEM_ENTER);
 }
 
-static void menu_follow(struct menu *menu, struct item *from, const char *where)
+/* Goes to an item's id, or where one of the special ids leads. */
+static void menu_follow(struct menu *menu, struct item *from, const char *id)
 {
-	struct item *top = item_top(from), *target;
+	struct item *top = item_top(from);
+	struct item *target = top ? item_find(top, id) : NULL;
 
-	if (!strcmp(where, GO_OUT))
+	if (!strcmp(id, GO_OUT))
 		menu_go(menu, NULL);
-	else if (!strcmp(where, GO_BACK))
+	else if (!strcmp(id, GO_BACK))
 		menu_go(menu, menu->open == menu->main ? NULL : menu->open->parent);
-	else if (top && (target = item_find(top, where)))
+	else if (target)
 		menu_go(menu, target);
+}
+
+static void menu_go_previous(struct menu *menu, struct item *from)
+{
+	menu_follow(menu, from, from->previous ? from->previous : GO_BACK);
+}
+
+/* The index one before or after `index`, round the ends. */
+static int cycle(int index, int count, bool backwards)
+{
+	return (index + (backwards ? count - 1 : 1)) % count;
+}
+
+/* How many values a checkbox or a ring has. 0 for other items. */
+static int item_count_values(const struct item *item)
+{
+	if (item->choices)
+		return item_count_choices(item);
+	if (item->type == ITEM_CHECKBOX)
+		return item->allow_gray ? 3 : 2;
+	return 0;
 }
 
 /* Enter on an item of a list. Left and Right turn a ring or a checkbox too. */
 static void menu_use(struct menu *menu, struct item *item, enum key key)
 {
-	int count = item->type == ITEM_CHECKBOX ? 2 + item->allow_gray : 0;
+	int count = item_count_values(item);
 
-	if (item->choices)
-		count = item_count_choices(item);
 	if (count) {
-		item->value =
-			(MAX(item->value, 0) % count + (key == KEY_LEFT ? count - 1 : 1)) % count;
+		item->value = cycle(MAX(item->value, 0) % count, count, key == KEY_LEFT);
 		item_notify(item, ITEM_UPDATE);
 	} else if (item_opens(item) && key != KEY_LEFT) {
 		menu_go(menu, item);
@@ -123,34 +146,38 @@ static void menu_press_list(struct menu *menu, enum key key)
 	int count = item_count(list);
 
 	if (key == KEY_ESCAPE) {
-		item = item && !item_opens(item) && item->previous ? item : list;
-		menu_follow(menu, item, item->previous ? item->previous : GO_BACK);
+		/* An item that never opens has its say on Escape while it is selected. */
+		bool item_decides = item && !item_opens(item) && item->previous;
+
+		menu_go_previous(menu, item_decides ? item : list);
 	} else if (item && (key == KEY_UP || key == KEY_DOWN)) {
-		list->selected = (list->selected + (key == KEY_UP ? count - 1 : 1)) % count;
+		list->selected = cycle(list->selected, count, key == KEY_UP);
 	} else if (item) {
 		menu_use(menu, item, key);
 	}
 }
 
+static void slider_move(struct item *slider, bool up)
+{
+	int64_t value = (int64_t)slider->value + (up ? slider->step : -(int64_t)slider->step);
+
+	slider->value = (int)MAX(MIN(value, slider->max), slider->min);
+	item_notify(slider, up ? ITEM_PLUS : ITEM_MINUS);
+}
+
 static void menu_press_editor(struct menu *menu, enum key key)
 {
 	struct item *item = menu->open;
-	bool done = key == KEY_ENTER;
 
-	if (key == KEY_ESCAPE) {
-		menu_follow(menu, item, item->previous ? item->previous : GO_BACK);
-	} else if (item->type != ITEM_SLIDER) {
-		if ((done = editor_press(&menu->editor, item, key)))
-			item_notify(item, ITEM_UPDATE);
-	} else if (!done) {
-		bool up = key == KEY_UP || key == KEY_RIGHT;
-		int64_t value = item->value + (up ? 1 : -1) * (int64_t)item->step;
-
-		item->value = (int)MAX(MIN(value, item->max), item->min);
-		item_notify(item, up ? ITEM_PLUS : ITEM_MINUS);
+	if (item->type != ITEM_SLIDER) {
+		if (!editor_press(&menu->editor, item, key))
+			return;
+		item_notify(item, ITEM_UPDATE);
+	} else if (key != KEY_ENTER) {
+		slider_move(item, key == KEY_UP || key == KEY_RIGHT);
+		return;
 	}
-	if (done)
-		menu_follow(menu, item, item->next ? item->next : GO_BACK);
+	menu_follow(menu, item, item->next ? item->next : GO_BACK);
 }
 
 bool menu_press(struct menu *menu, const char *key, int64_t now)
@@ -159,9 +186,13 @@ bool menu_press(struct menu *menu, const char *key, int64_t now)
 
 	if (!menu->open || index < 0)
 		return false;
-	menu->screen.expires = now + PATIENCE;
-	(menu->open->type == ITEM_MENU ? menu_press_list : menu_press_editor)(menu,
-	                                                                      (enum key)index);
+	menu->screen.expires = now + IDLE_TIMEOUT;
+	if (menu->open->type == ITEM_MENU)
+		menu_press_list(menu, (enum key)index);
+	else if (index == KEY_ESCAPE)
+		menu_go_previous(menu, menu->open);
+	else
+		menu_press_editor(menu, (enum key)index);
 	menu_redraw(menu);
 	return true;
 }
@@ -174,7 +205,7 @@ void menu_open(struct menu *menu, struct item *item, int64_t now)
 		scene_add(menu->scene, &menu->screen, now);
 		scene_bring_forward(menu->scene, &menu->screen);
 	}
-	menu->screen.expires = now + PATIENCE;
+	menu->screen.expires = now + IDLE_TIMEOUT;
 	menu_go(menu, item ? item : menu->main);
 	menu_redraw(menu);
 }
@@ -211,10 +242,10 @@ void menu_attach(struct menu *menu, struct item *top, struct item *old)
 	top->parent = menu->root;
 	TAILQ_INSERT_BEFORE(old, top, link);
 	for (struct item *was = menu->open; item_is_within(was, old); was = was->parent) {
-		struct item *now = item_find(top, was->id);
+		struct item *same = item_find(top, was->id);
 
-		if (now)
-			now->selected = was->selected;
+		if (same)
+			same->selected = was->selected;
 	}
 	if (item_is_within(menu->open, old)) {
 		struct item *same = item_find(top, menu->open->id);

@@ -12,12 +12,12 @@ struct menu *menu_new(struct scene *scene);
 void menu_free(struct menu *menu);
 
 /*
- * Takes over a client's top menu, in place of `old` unless that is NULL. Someone who is in the old
- * one stays at the item with the same id.
+ * Takes over a client's top menu, in place of `old` unless that is NULL. If an item of the old one
+ * is open, the new item with the same id opens.
  */
 void menu_attach(struct menu *menu, struct item *top, struct item *old);
 
-/* Frees an item or a client's whole menu, leading out anyone who is in it. */
+/* Frees an item or a client's whole menu. If that is open, its parent opens. */
 void menu_remove(struct menu *menu, struct item *item);
 
 /* Call after changing an item. */

@@ -6,7 +6,8 @@
 #include "common/macros.h"
 #include "daemon/scene/icon.h"
 
-enum { LONGEST_LABEL = 512 }; /* bytes; the view is built again at every change */
+/* In bytes. Labels are cut, because the view is built again and again. */
+enum { LONGEST_LABEL = 512 };
 
 struct view {
 	const struct scene_settings *settings;
@@ -28,7 +29,8 @@ static struct widget *view_add(struct view *view, enum widget_type type, int row
 static void view_append_value(const struct view *view, const struct item *item, struct text *text)
 {
 	static const char *const boxes[] = { "checkbox_off", "checkbox_on", "checkbox_gray" };
-	const char *start = item->mask && *item->mask ? NULL : item->string;
+	bool is_password = item->mask && *item->mask;
+	const char *start = is_password ? NULL : item->string;
 	int length = start ? (int)strlen(start) : 0;
 	char number[16];
 
@@ -47,7 +49,7 @@ static void view_append_value(const struct view *view, const struct item *item, 
 		            view->settings->split_kana);
 }
 
-/* The label on the left, and the value on the right in what room the label leaves, or half. */
+/* The label is on the left and the value on the right. A long label leaves it half the row. */
 static void view_add_entry(struct view *view, const struct item *item, int row, bool selected)
 {
 	struct widget *label = view_add(view, WIDGET_TEXT, row, item->text);
@@ -60,7 +62,8 @@ static void view_add_entry(struct view *view, const struct item *item, int row, 
 	label->box.width = width ? room - width - 1 : room;
 	value->box.col = view->settings->cols - width;
 	if (selected) {
-		label->motion = value->motion = motion_default(MOTION_BOUNCE);
+		label->motion = motion_default(MOTION_BOUNCE);
+		value->motion = label->motion;
 		view_add(view, WIDGET_TEXT, row, ">");
 	}
 }
@@ -97,7 +100,8 @@ static void view_add_slider(struct view *view, const struct item *item, int row)
 	high->box.col = cols - MIN(high->text.length, cols / 3);
 	bar->box.col = MIN(low->text.length, cols / 3);
 	bar->box.width = high->box.col - bar->box.col;
-	bar->opaque = high->opaque = true;
+	bar->opaque = true;
+	high->opaque = true;
 	bar->direction = DIRECTION_RIGHT;
 	bar->level = level_of(item->value, item->min, item->max);
 }
@@ -116,7 +120,7 @@ struct content view_build(const struct scene_settings *settings, const struct it
                           const struct editor *editor)
 {
 	struct view view = { settings, content_empty() };
-	int row = settings->rows > 1;
+	int row = settings->rows > 1 ? 1 : 0; /* of an editor: below the title, if there is room */
 
 	if (item->type != ITEM_MENU && row)
 		view_add(&view, WIDGET_TITLE, 0, item->text);

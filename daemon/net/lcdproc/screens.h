@@ -1,0 +1,22 @@
+/* An LCDproc client's screens. */
+#pragma once
+
+#include "daemon/net/lcdproc/client.h"
+
+struct lcdproc_screen {
+	struct screen base; /* first, so that its handlers can find the rest */
+	struct lcdproc_client *client;
+	struct widget *body; /* the frame that holds the client's widgets */
+	struct widget *heartbeat;
+	TAILQ_HEAD(lcdproc_widgets, lcdproc_widget) widgets; /* oldest first, those in frames too */
+	int widget_count;
+	int width, height; /* 0 is the display's */
+	int duration;      /* in ticks */
+	struct light_request light;
+};
+
+/* If there is no such screen, it refuses the command and returns NULL. */
+struct lcdproc_screen *lcdproc_screen_require(struct lcdproc_client *client, const char *id);
+
+/* Call after any change. */
+void lcdproc_screen_update(struct lcdproc_screen *screen);

@@ -1,0 +1,17 @@
+/* The widgets of an LCDproc screen, each of which is drawn by one of the scene's. */
+#pragma once
+
+#include "daemon/net/lcdproc/screens.h"
+#include "daemon/net/lcdproc/widget_types.h"
+
+struct lcdproc_widget {
+	const struct lcdproc_widget_type *type;
+	struct widget *drawn;         /* has the id, and belongs to the screen's content */
+	struct lcdproc_widget *frame; /* the one that it is in, or NULL */
+	struct placement placement;
+	size_t bytes;
+	TAILQ_ENTRY(lcdproc_widget) link;
+};
+
+/* Frees the widgets in a frame, or with NULL all of them. What draws them is left alone. */
+void lcdproc_widgets_release(struct lcdproc_screen *screen, const struct lcdproc_widget *frame);
