@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 void *alloc_check(void *result)
 {
@@ -27,4 +28,19 @@ void *alloc_resize(void *array, size_t count, size_t size)
 char *alloc_string(const char *text)
 {
 	return alloc_check(strdup(text));
+}
+
+/* As in glibc's malloc on 64 bits. On 32 bits this is a little too much. */
+size_t alloc_cost(size_t size)
+{
+	const size_t header = 8, alignment = 16, smallest = 32;
+
+	if (!size)
+		return 0;
+	return MAX((size + header + alignment - 1) / alignment * alignment, smallest);
+}
+
+size_t alloc_string_cost(const char *text)
+{
+	return text ? alloc_cost(strlen(text) + 1) : 0;
 }

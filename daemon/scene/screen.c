@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "common/alloc.h"
+
 struct content content_empty(void)
 {
 	return (struct content){ .root = widget_new(WIDGET_FRAME, (struct box){ 0 }),
@@ -15,4 +17,13 @@ void content_free(struct content *content)
 		free(content->glyphs[i].frames);
 	free(content->glyphs);
 	widget_free(content->root);
+}
+
+size_t content_cost(const struct content *content)
+{
+	size_t cost = alloc_cost((size_t)content->glyph_count * sizeof(struct glyph));
+
+	for (int i = 0; i < content->glyph_count; i++)
+		cost += alloc_cost((size_t)content->glyphs[i].count * sizeof(struct cell));
+	return cost + widget_cost(content->root);
 }

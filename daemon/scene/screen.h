@@ -69,3 +69,6 @@ struct screen {
 /* An empty screen's: an ordinary priority and the usual turn. */
 struct content content_empty(void);
 void content_free(struct content *content);
+
+/* What its widgets and glyphs take on the heap. */
+size_t content_cost(const struct content *content);

@@ -46,7 +46,23 @@ void widget_remove(struct widget *frame, struct widget *child)
 		if (frame->children[i] != child)
 			frame->children[kept++] = frame->children[i];
 	frame->child_count = kept;
+	frame->children =
+		alloc_resize(frame->children, (size_t)MAX(kept, 1), sizeof(struct widget *));
 	widget_free(child);
+}
+
+size_t widget_cost(const struct widget *widget)
+{
+	size_t cost = alloc_cost(sizeof *widget);
+
+	cost += alloc_string_cost(widget->id) + alloc_string_cost(widget->format);
+	cost += alloc_cost((size_t)widget->series.count * sizeof(double));
+	cost += alloc_cost((size_t)widget->child_count * sizeof(struct widget *));
+	if (widget->text.units)
+		cost += alloc_cost(((size_t)widget->text.length + 1) * sizeof(uint32_t));
+	for (int i = 0; i < widget->child_count; i++)
+		cost += widget_cost(widget->children[i]);
+	return cost;
 }
 
 void widget_keep_place(struct widget *widget, const struct widget *old)

@@ -66,6 +66,9 @@ struct widget *widget_add(struct widget *frame, struct widget *child);
 /* Frees a child of this frame. */
 void widget_remove(struct widget *frame, struct widget *child);
 
+/* What a widget and its children take on the heap. */
+size_t widget_cost(const struct widget *widget);
+
 /* Carries on the scrolling of the widget that this one replaces, unless it says something new. */
 void widget_keep_place(struct widget *widget, const struct widget *old);
 

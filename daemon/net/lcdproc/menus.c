@@ -46,16 +46,6 @@ static int count_items(const struct item *item)
 	return count;
 }
 
-static size_t count_bytes(const struct item *item)
-{
-	const struct item *child;
-	size_t bytes = ITEM_BYTES + item_text_size(item);
-
-	TAILQ_FOREACH(child, &item->children, link)
-		bytes += count_bytes(child);
-	return bytes;
-}
-
 /* Refuses the command unless the menu may grow by these words. */
 static bool check_room(struct lcdproc_client *client, char **args)
 {
@@ -68,7 +58,7 @@ static bool check_room(struct lcdproc_client *client, char **args)
 
 static void menu_changed(struct lcdproc_client *client)
 {
-	size_t bytes = client->menu ? count_bytes(client->menu) : 0;
+	size_t bytes = client->menu ? item_cost(client->menu) : 0;
 
 	lcdproc_charge(client, client->menu_bytes, bytes);
 	client->menu_bytes = bytes;

@@ -72,15 +72,17 @@ void item_set_string(char **field, const char *value)
 	*field = value ? alloc_string(value) : NULL;
 }
 
-size_t item_text_size(const struct item *item)
+size_t item_cost(const struct item *item)
 {
 	const char *strings[] = { STRINGS_OF(item) };
-	size_t size = 0;
+	const struct item *child;
+	size_t cost = alloc_cost(sizeof *item);
 
 	for (size_t i = 0; i < COUNT(strings); i++)
-		if (strings[i])
-			size += strlen(strings[i]);
-	return size;
+		cost += alloc_string_cost(strings[i]);
+	TAILQ_FOREACH(child, &item->children, link)
+		cost += item_cost(child);
+	return cost;
 }
 
 struct item *item_find(struct item *item, const char *id)

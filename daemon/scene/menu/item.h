@@ -67,8 +67,8 @@ void item_adopt(struct item *parent, struct item *child);
 /* Replaces one of an item's strings with a copy of `value`. */
 void item_set_string(char **field, const char *value);
 
-/* The bytes of all its strings. */
-size_t item_text_size(const struct item *item);
+/* What an item and all beneath it take on the heap. */
+size_t item_cost(const struct item *item);
 
 /* Searches `item` and all beneath it. */
 struct item *item_find(struct item *item, const char *id);
