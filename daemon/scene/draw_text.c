@@ -44,24 +44,15 @@ static void draw_line(struct widget *widget, struct canvas canvas)
 	}
 }
 
-/* As text_next_row(), in the widget's layout. */
-static int next_row(const struct widget *widget, int *at, int width)
-{
-	if (widget->layout == LAYOUT_WORDS)
-		return text_next_row(&widget->text, at, width);
-
-	int length = MIN(widget->text.length - *at, width);
-
-	*at += length;
-	return length;
-}
-
 int count_rows(const struct widget *widget, int width)
 {
 	int rows = 0;
 
+	if (widget->layout != LAYOUT_WORDS)
+		return howmany(widget->text.length, width);
+
 	for (int at = 0; at < widget->text.length; rows++)
-		next_row(widget, &at, width);
+		text_next_row(&widget->text, &at, width);
 	return rows;
 }
 
@@ -83,7 +74,7 @@ static void draw_rows(struct widget *widget, struct canvas canvas)
 
 	canvas.moving |= position.moving;
 	for (int at = 0, row = 0; row < rows && at < widget->text.length; row++) {
-		int from = at, length = next_row(widget, &at, width);
+		int from = at, length = text_next_row(&widget->text, &at, width);
 		int y = row_in_window(widget, position, row);
 
 		if (y >= 0 && y < height)
@@ -91,10 +82,29 @@ static void draw_rows(struct widget *widget, struct canvas canvas)
 	}
 }
 
+/* Rows of equal length need no search, so only those in sight are visited. They do not loop. */
+static void draw_full_rows(struct widget *widget, struct canvas canvas)
+{
+	int width = canvas.area.width, rows = count_rows(widget, width);
+	struct position position =
+		motion_advance(&widget->motion, &canvas, rows, canvas.area.height);
+	int top = canvas.clip.row - canvas.area.row;
+	int bottom = MIN(top + canvas.clip.height, rows - position.offset);
+
+	canvas.moving |= position.moving;
+	for (int y = top; y < bottom; y++) {
+		int from = (y + position.offset) * width;
+
+		draw_span(widget, &canvas, y, from, MIN(widget->text.length - from, width));
+	}
+}
+
 void draw_text(struct widget *widget, const struct canvas *canvas)
 {
-	if (widget->layout == LAYOUT_WORDS || widget->layout == LAYOUT_CELLS)
+	if (widget->layout == LAYOUT_WORDS)
 		draw_rows(widget, *canvas);
+	else if (widget->layout == LAYOUT_CELLS)
+		draw_full_rows(widget, *canvas);
 	else
 		draw_line(widget, *canvas);
 }

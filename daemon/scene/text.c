@@ -7,6 +7,7 @@
 #include "common/macros.h"
 
 enum {
+	FIRST_KANA = 0x3041,
 	COMBINING_VOICED = 0x3099, /* each of these is followed by its semi-voiced twin */
 	SPACING_VOICED = 0x309b,
 	HALFWIDTH_VOICED = 0xff9e,
@@ -37,7 +38,7 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	    property->category == UTF8PROC_CATEGORY_ZL ||
 	    property->category == UTF8PROC_CATEGORY_ZP) {
 		text_push(text, ch == '\n' ? ch : ' ');
-	} else if (split_kana &&
+	} else if (split_kana && ch >= FIRST_KANA &&
 	           utf8proc_decompose_char(ch, parts, 4, UTF8PROC_DECOMPOSE, NULL) == 2 &&
 	           is_voicing(parts[1], COMBINING_VOICED)) {
 		text_push(text, parts[0]);
@@ -93,6 +94,44 @@ static bool starts_plainly(const unsigned char *bytes, size_t size)
 	return bytes[0] < 0x80 && bytes[0] != '\r' && (size == 1 || bytes[1] < 0x80);
 }
 
+/* Letters and signs that normalising leaves alone, and that join no character before them. */
+static bool is_self_contained(int32_t ch)
+{
+	static const int32_t ranges[][2] = {
+		{ 0x0020, 0x02ff }, /* Latin */
+		{ 0x0388, 0x0482 }, /* Greek and Cyrillic */
+		{ 0x3041, 0x3096 }, /* hiragana */
+		{ 0x30a0, 0x30ff }, /* katakana */
+		{ 0x4e00, 0x9fff }, /* ideographs */
+	};
+
+	for (size_t i = 0; i < COUNT(ranges); i++)
+		if (ch >= ranges[i][0] && ch <= ranges[i][1])
+			return true;
+	return false;
+}
+
+/* Adds the leading graphemes that are one such character each. Returns the bytes taken. */
+static size_t text_push_simple(struct text *text, const char *utf8, size_t size, bool split_kana)
+{
+	size_t taken = 0, at = 0;
+	int32_t previous = 0, ch;
+
+	while (at < size) {
+		utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)utf8 + at,
+		                                           (utf8proc_ssize_t)(size - at), &ch);
+
+		if (length < 0 || !is_self_contained(ch))
+			break;
+		if (previous) /* only now is it known that no mark follows */
+			text_push_grapheme(text, previous, split_kana);
+		previous = ch;
+		taken = at;
+		at += (size_t)length;
+	}
+	return taken;
+}
+
 void text_append(struct text *text, const char *utf8, size_t size, bool split_kana)
 {
 	text_reserve(text, size);
@@ -104,6 +143,9 @@ void text_append(struct text *text, const char *utf8, size_t size, bool split_ka
 			taken = 1;
 			continue;
 		}
+		taken = text_push_simple(text, utf8, size, split_kana);
+		if (taken)
+			continue;
 		taken = grapheme_size(utf8, size);
 		if (!taken)
 			break;
