@@ -42,6 +42,11 @@ class ProcClient(Connection):
         return [event.removeprefix(kind + " ") for event in events if event.startswith(kind + " ")]
 
 
+def utf8(text):
+    """For a command that is to carry this text as UTF-8."""
+    return text.encode().decode("latin-1")
+
+
 def gist(replies):
     """No client reads the words after "huh?"."""
     return ["huh?" if reply.startswith("huh?") else reply for reply in replies]

@@ -59,6 +59,14 @@ void lcdproc_charge(struct lcdproc_client *client, size_t old, size_t wanted)
 	budget_charge(&client->hub->budget, &client->bytes, old, wanted);
 }
 
+void lcdproc_charge_menu(struct lcdproc_client *client)
+{
+	size_t bytes = client->menu ? item_cost(client->menu) : 0;
+
+	lcdproc_charge(client, client->menu_bytes, bytes);
+	client->menu_bytes = bytes;
+}
+
 static void client_line(void *context, char *line, size_t size UNUSED)
 {
 	struct lcdproc_client *client = context;
@@ -100,6 +108,7 @@ static void client_close(void *context)
 	keys_release(client->hub->keys, &client->keys, NULL);
 	lcdproc_remove_menu(client);
 	lcdproc_remove_screens(client);
+	lcdproc_charge(client, client->bytes, 0); /* its name and its keys */
 	free(client->name);
 	free(client);
 }

@@ -40,3 +40,6 @@ void lcdproc_succeed(struct lcdproc_client *client);
 /* Whether `old` bytes may be exchanged for `wanted`. If not, it refuses the command. */
 bool lcdproc_check_room(struct lcdproc_client *client, size_t old, size_t wanted);
 void lcdproc_charge(struct lcdproc_client *client, size_t old, size_t wanted);
+
+/* Brings the charge for the client's menu up to date. */
+void lcdproc_charge_menu(struct lcdproc_client *client);

@@ -8,6 +8,9 @@
 #include "common/names.h"
 #include "protocol/key.h"
 
+/* What a reservation takes on the heap, with the longest name. */
+enum { KEY_BYTES = 256 };
+
 /* Clients match the greeting to the letter, including the version. */
 static void command_hello(struct lcdproc_client *client, char **args)
 {
@@ -85,12 +88,18 @@ static void command_client_set(struct lcdproc_client *client, char **args)
 	}
 
 	char *name = word_to_utf8(args[1]);
-	size_t size = text_valid_size(name, strnlen(name, LIMIT_NAME));
 
-	free(client->name);
-	client->name = alloc_check(strndup(name, size));
+	name[text_valid_size(name, strnlen(name, LIMIT_NAME))] = '\0';
+
+	size_t old = alloc_string_cost(client->name), wanted = alloc_string_cost(name);
+
+	if (lcdproc_check_room(client, old, wanted)) {
+		lcdproc_charge(client, old, wanted);
+		free(client->name);
+		client->name = alloc_string(name);
+		lcdproc_succeed(client);
+	}
 	free(name);
-	lcdproc_succeed(client);
 }
 
 /* As in LCDd, Escape is the menu's alone, and the keys that steer the menu can only be shared. */
@@ -103,11 +112,23 @@ static bool is_withheld(const char *name, bool exclusive)
 	return exclusive && (key == KEY_ENTER || key == KEY_UP || key == KEY_DOWN);
 }
 
+static size_t keys_cost(const struct lcdproc_client *client)
+{
+	return (size_t)client->keys.count * KEY_BYTES;
+}
+
 static bool reserve_key(struct lcdproc_client *client, const char *name, bool exclusive)
 {
 	if (is_withheld(name, exclusive))
 		return false;
-	return keys_reserve(client->hub->keys, &client->keys, name, exclusive);
+	if (!budget_has_room(&client->hub->budget, client->bytes, 0, KEY_BYTES))
+		return false;
+
+	size_t old = keys_cost(client);
+	bool reserved = keys_reserve(client->hub->keys, &client->keys, name, exclusive);
+
+	lcdproc_charge(client, old, keys_cost(client));
+	return reserved;
 }
 
 static void command_client_add_key(struct lcdproc_client *client, char **args)
@@ -127,8 +148,11 @@ static void command_client_add_key(struct lcdproc_client *client, char **args)
 
 static void command_client_del_key(struct lcdproc_client *client, char **args)
 {
+	size_t old = keys_cost(client);
+
 	for (; *args; args++)
 		keys_release(client->hub->keys, &client->keys, *args);
+	lcdproc_charge(client, old, keys_cost(client));
 	lcdproc_succeed(client);
 }
 

@@ -1,4 +1,5 @@
 #include "daemon/net/lcdproc/item_options.h"
+#include "common/alloc.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -14,6 +15,7 @@ struct assignment {
 	struct item *item;
 	void *field;
 	const char *value;
+	bool out_of_room; /* the command has been refused for it */
 };
 
 bool item_is_destination(const struct lcdproc_client *client, const char *id)
@@ -21,43 +23,58 @@ bool item_is_destination(const struct lcdproc_client *client, const char *id)
 	return names_find(item_special_ids, id) >= 0 || item_find(client->menu, id);
 }
 
-/* Each setter is false if the value is wrong. */
-static bool set_text(const struct assignment *to)
+bool item_store_string(struct lcdproc_client *client, char **field, const char *value)
 {
-	char **field = to->field;
-
-	free(*field);
-	*field = word_to_utf8(to->value);
+	if (!lcdproc_check_room(client, alloc_string_cost(*field), alloc_string_cost(value)))
+		return false;
+	item_set_string(field, value);
+	lcdproc_charge_menu(client);
 	return true;
 }
 
-static bool set_previous(const struct assignment *to)
+bool item_store_text(struct lcdproc_client *client, char **field, const char *word)
+{
+	char *text = word_to_utf8(word);
+	bool stored = item_store_string(client, field, text);
+
+	free(text);
+	return stored;
+}
+
+/* Each setter is false if the value is wrong. */
+static bool set_text(struct assignment *to)
+{
+	to->out_of_room = !item_store_text(to->client, to->field, to->value);
+	return true;
+}
+
+static bool set_previous(struct assignment *to)
 {
 	if (!item_is_destination(to->client, to->value))
 		return false;
-	item_set_string(to->field, to->value);
+	to->out_of_room = !item_store_string(to->client, to->field, to->value);
 	return true;
 }
 
-static bool set_next(const struct assignment *to)
+static bool set_next(struct assignment *to)
 {
 	if (to->item->type == ITEM_MENU)
 		return false;
 	return set_previous(to);
 }
 
-static bool set_result(const struct assignment *to)
+static bool set_result(struct assignment *to)
 {
 	static const char *const results[] = { "none", "close", "quit", NULL };
 	int index = names_find(results, to->value);
 
 	if (index < 0)
 		return false;
-	item_set_string(to->field, item_special_ids[index]);
+	to->out_of_room = !item_store_string(to->client, to->field, item_special_ids[index]);
 	return true;
 }
 
-static bool set_flag(const struct assignment *to)
+static bool set_flag(struct assignment *to)
 {
 	if (!strcmp(to->value, "true"))
 		*(bool *)to->field = true;
@@ -68,7 +85,7 @@ static bool set_flag(const struct assignment *to)
 	return true;
 }
 
-static bool set_state(const struct assignment *to)
+static bool set_state(struct assignment *to)
 {
 	int state = names_find(checkbox_states, to->value);
 
@@ -78,7 +95,7 @@ static bool set_state(const struct assignment *to)
 	return true;
 }
 
-static bool set_number(const struct assignment *to)
+static bool set_number(struct assignment *to)
 {
 	char *end;
 	long long number = strtoll(to->value, &end, 0);
@@ -96,7 +113,7 @@ static bool set_number(const struct assignment *to)
 static const struct item_option {
 	const char *name;
 	unsigned types; /* of the items that have it, as bits */
-	bool (*set)(const struct assignment *to);
+	bool (*set)(struct assignment *to);
 	size_t offset;
 } item_options[] = {
 	{ "text", ANY_TYPE, set_text, AT(text) },
@@ -137,7 +154,8 @@ static const struct item_option *item_option_find(const struct item *item, const
 	return NULL;
 }
 
-/* Applies the option that `args` start with, and returns how many words it took. */
+/* Applies the option that `args` start with, and returns how many words it took: 0 if there is no
+ * room. */
 static int item_option_apply(struct lcdproc_client *client, struct item *item, char **args)
 {
 	const struct item_option *option = item_option_find(item, args[0]);
@@ -151,22 +169,30 @@ static int item_option_apply(struct lcdproc_client *client, struct item *item, c
 		return 1;
 	}
 
-	struct assignment assignment = { client, item, (char *)item + option->offset, args[1] };
+	struct assignment assignment = { client, item, (char *)item + option->offset, args[1],
+		                         false };
 
 	if (!option->set(&assignment)) {
 		lcdproc_refuse(client, "Invalid value for -%s", option->name);
 		/* LCDd goes on to read a wrong -menu_result value as an option. */
 		return option->set == set_result ? 1 : 2;
 	}
+	if (assignment.out_of_room)
+		return 0;
 	if (!word_is_utf8(args[1]))
 		client->menu_latin1 = true;
 	return 2;
 }
 
-void item_options_apply(struct lcdproc_client *client, struct item *item, char **args)
+bool item_options_apply(struct lcdproc_client *client, struct item *item, char **args)
 {
-	while (*args)
-		args += item_option_apply(client, item, args);
+	int taken = 1;
+
+	while (*args && taken) {
+		taken = item_option_apply(client, item, args);
+		args += taken;
+	}
 	if (item->type == ITEM_SLIDER)
 		item->value = MAX(MIN(item->value, item->max), item->min);
+	return taken > 0;
 }

@@ -9,7 +9,6 @@
 #include "daemon/net/lcdproc/item_options.h"
 
 #define TOP_ID "_client_menu_"
-enum { ITEM_BYTES = 256 };
 
 static void on_item(void *context, const struct item *item, enum item_event event)
 {
@@ -30,6 +29,7 @@ static void on_item(void *context, const struct item *item, enum item_event even
 			word_to_latin1(value);
 		lcdproc_send(client, "menuevent %s %s %s", names[event], item->id, value);
 		free(value);
+		lcdproc_charge_menu(client); /* the editor has replaced the string */
 	} else {
 		lcdproc_send(client, "menuevent %s %s %d", names[event], item->id, item->value);
 	}
@@ -46,22 +46,9 @@ static int count_items(const struct item *item)
 	return count;
 }
 
-/* Refuses the command unless the menu may grow by these words. */
-static bool check_room(struct lcdproc_client *client, char **args)
-{
-	size_t bytes = ITEM_BYTES;
-
-	for (; *args; args++)
-		bytes += 2 * strlen(*args);
-	return lcdproc_check_room(client, 0, bytes);
-}
-
 static void menu_changed(struct lcdproc_client *client)
 {
-	size_t bytes = client->menu ? item_cost(client->menu) : 0;
-
-	lcdproc_charge(client, client->menu_bytes, bytes);
-	client->menu_bytes = bytes;
+	lcdproc_charge_menu(client);
 	menu_redraw(client->hub->menu);
 }
 
@@ -139,7 +126,7 @@ static bool check_new_item(struct lcdproc_client *client, char **args)
 			"A menu has at most %d items, %d menus deep, with ids of at most %d bytes",
 			LIMIT_MENU_ITEMS, LIMIT_NESTING, LIMIT_NAME);
 	else
-		return check_room(client, args);
+		return true;
 	return false;
 }
 
@@ -152,6 +139,31 @@ static void add_top_menu(struct lcdproc_client *client)
 	menu_attach(client->hub->menu, client->menu, NULL);
 }
 
+/* The client's top menu goes with its last item. */
+static void remove_item(struct lcdproc_client *client, struct item *item)
+{
+	if (item != client->menu)
+		menu_remove(client->hub->menu, item);
+	if (item == client->menu || TAILQ_EMPTY(&client->menu->children))
+		lcdproc_remove_menu(client);
+	menu_changed(client);
+}
+
+/* Applies "[TEXT] [OPTION VALUE...]". If there is no room, it refuses the command. */
+static bool fill_new_item(struct lcdproc_client *client, struct item *item, char **args)
+{
+	const char *text = item->id;
+
+	if (!lcdproc_check_room(client, client->menu_bytes, item_cost(client->menu)))
+		return false;
+	lcdproc_charge_menu(client);
+	if (*args && **args != '-')
+		text = *args++;
+	if (!item_store_text(client, &item->text, text))
+		return false;
+	return item_options_apply(client, item, args);
+}
+
 void command_menu_add_item(struct lcdproc_client *client, char **args)
 {
 	if (!check_new_item(client, args))
@@ -161,14 +173,11 @@ void command_menu_add_item(struct lcdproc_client *client, char **args)
 
 	enum item_type type = (enum item_type)names_find(item_type_names, args[2]);
 	struct item *item = item_new(type, args[1], find_item(client, args[0]));
-	const char *text = args[1];
-	char **options = args + 3;
 
-	if (*options && **options != '-')
-		text = *options++;
-	free(item->text);
-	item->text = word_to_utf8(text);
-	item_options_apply(client, item, options);
+	if (!fill_new_item(client, item, args + 3)) {
+		remove_item(client, item);
+		return;
+	}
 	menu_changed(client);
 	lcdproc_succeed(client);
 }
@@ -177,11 +186,11 @@ void command_menu_set_item(struct lcdproc_client *client, char **args)
 {
 	struct item *item = require_menu_and_item(client, args);
 
-	if (!item || !check_room(client, args))
+	if (!item)
 		return;
-	item_options_apply(client, item, args + 2);
+	if (item_options_apply(client, item, args + 2))
+		lcdproc_succeed(client);
 	menu_changed(client);
-	lcdproc_succeed(client);
 }
 
 void command_menu_del_item(struct lcdproc_client *client, char **args)
@@ -190,11 +199,7 @@ void command_menu_del_item(struct lcdproc_client *client, char **args)
 
 	if (!item)
 		return;
-	if (item != client->menu)
-		menu_remove(client->hub->menu, item);
-	if (item == client->menu || TAILQ_EMPTY(&client->menu->children))
-		lcdproc_remove_menu(client);
-	menu_changed(client);
+	remove_item(client, item);
 	lcdproc_succeed(client);
 }
 
@@ -209,12 +214,12 @@ void command_menu_goto(struct lcdproc_client *client, char **args)
 	struct item *item = require_item(client, args[0]);
 	const char *previous = args[1];
 
-	if (!item || !check_room(client, args))
+	if (!item)
 		return;
-	if (previous && item_is_destination(client, previous))
-		item_set_string(&item->previous, previous);
-	else if (previous)
+	if (previous && !item_is_destination(client, previous))
 		lcdproc_refuse(client, "Cannot find menu item \"%s\"", previous);
+	else if (previous && !item_store_string(client, &item->previous, previous))
+		return;
 	menu_open(client->hub->menu, item, clock_now());
 	menu_changed(client);
 	lcdproc_succeed(client);

@@ -28,14 +28,14 @@ static bool light_request_change(struct light_request *request, const char *word
 	return true;
 }
 
+/* The client's other screens take it up when they are next drawn. */
 void command_backlight(struct lcdproc_client *client, char **args)
 {
-	struct scene *scene = client->hub->scene;
+	struct screen *shown = scene_shown(client->hub->scene);
 
 	light_request_change(&client->light, args[0]);
-	for (struct screen *each = scene_next(scene, NULL); each; each = scene_next(scene, each))
-		if (each->owner == client->owner)
-			lcdproc_screen_update((struct lcdproc_screen *)each);
+	if (shown && shown->owner == client->owner)
+		lcdproc_screen_update((struct lcdproc_screen *)shown);
 	lcdproc_succeed(client);
 }
 

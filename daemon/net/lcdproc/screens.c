@@ -8,7 +8,7 @@
 #include "daemon/net/lcdproc/commands.h"
 #include "daemon/net/lcdproc/widgets.h"
 
-enum { SCREEN_BYTES = 1024, DEFAULT_TICKS = 32 };
+enum { DEFAULT_TICKS = 32, INDEX_NODE_BYTES = 32 };
 
 struct lcdproc_screen *lcdproc_screen_require(struct lcdproc_client *client, const char *id)
 {
@@ -66,6 +66,13 @@ void lcdproc_screen_update(struct lcdproc_screen *screen)
 		scene_bring_forward(scene, base);
 }
 
+static void screen_free(struct lcdproc_screen *screen)
+{
+	content_free(&screen->base.content);
+	free(screen->base.name);
+	free(screen);
+}
+
 static void screen_remove(struct lcdproc_screen *screen)
 {
 	struct lcdproc_client *client = screen->client;
@@ -73,10 +80,8 @@ static void screen_remove(struct lcdproc_screen *screen)
 	scene_remove(client->hub->scene, &screen->base);
 	screen_index_remove(&client->screens, &screen->base);
 	lcdproc_widgets_release(screen, NULL);
-	lcdproc_charge(client, SCREEN_BYTES, 0);
-	content_free(&screen->base.content);
-	free(screen->base.name);
-	free(screen);
+	lcdproc_charge(client, screen->bytes, 0);
+	screen_free(screen);
 }
 
 static void on_screen_event(struct screen *base, enum screen_event event)
@@ -110,6 +115,15 @@ static bool on_screen_key(struct screen *base, const char *key)
 	return true;
 }
 
+/* Catches up with a reload, or with the client's `backlight`, only when the screen is drawn. */
+static void on_screen_draw(struct screen *base)
+{
+	struct lcdproc_screen *screen = (struct lcdproc_screen *)base;
+
+	screen_apply_light(screen);
+	lcdproc_widgets_refit(screen);
+}
+
 /* A heart that opens for two ticks in eight, not drawn until the screen asks for it. */
 static void screen_add_heartbeat(struct lcdproc_screen *screen)
 {
@@ -133,7 +147,8 @@ static void screen_add_heartbeat(struct lcdproc_screen *screen)
 static struct lcdproc_screen *screen_new(struct lcdproc_client *client, const char *id)
 {
 	static const struct screen_handlers handlers = { .notify = on_screen_event,
-		                                         .press = on_screen_key };
+		                                         .press = on_screen_key,
+		                                         .prepare = on_screen_draw };
 	struct lcdproc_screen *screen = ALLOC(struct lcdproc_screen);
 
 	screen->base = (struct screen){ .name = alloc_string(id),
@@ -148,6 +163,8 @@ static struct lcdproc_screen *screen_new(struct lcdproc_client *client, const ch
 		widget_add(screen->base.content.root, widget_new(WIDGET_FRAME, (struct box){ 0 }));
 	screen->body->motion = lcdproc_motion(MOTION_REWIND, 1);
 	screen_add_heartbeat(screen);
+	screen->bytes = alloc_cost(sizeof *screen) + alloc_string_cost(id) +
+	                content_cost(&screen->base.content) + INDEX_NODE_BYTES;
 	return screen;
 }
 
@@ -165,12 +182,14 @@ void command_screen_add(struct lcdproc_client *client, char **args)
 		               LIMIT_SCREENS, LIMIT_NAME);
 		return;
 	}
-	if (!lcdproc_check_room(client, 0, SCREEN_BYTES))
-		return;
 
 	struct lcdproc_screen *screen = screen_new(client, id);
 
-	lcdproc_charge(client, 0, SCREEN_BYTES);
+	if (!lcdproc_check_room(client, 0, screen->bytes)) {
+		screen_free(screen);
+		return;
+	}
+	lcdproc_charge(client, 0, screen->bytes);
 	screen_index_add(&client->screens, &screen->base);
 	scene_add(client->hub->scene, &screen->base, clock_now());
 	lcdproc_screen_update(screen);

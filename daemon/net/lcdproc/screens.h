@@ -3,6 +3,12 @@
 
 #include "daemon/net/lcdproc/client.h"
 
+/* The settings that a screen's widgets were made for. */
+struct fitting {
+	int cols;
+	bool split_kana;
+};
+
 struct lcdproc_screen {
 	struct screen base; /* first, so that its handlers can find the rest */
 	struct lcdproc_client *client;
@@ -13,6 +19,8 @@ struct lcdproc_screen {
 	int width, height; /* 0 is the display's */
 	int duration;      /* in ticks */
 	struct light_request light;
+	struct fitting fitting;
+	size_t bytes; /* charged for it, without its widgets */
 };
 
 /* If there is no such screen, it refuses the command and returns NULL. */

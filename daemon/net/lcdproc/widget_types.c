@@ -217,8 +217,10 @@ static void fit_title(struct widget *widget, const struct placement *placement U
 static const struct lcdproc_widget_type types[] = {
 	{ "string", 3, 3, .coordinates = 2, .fill = fill_string, .fit = fit_string },
 	{ "title", 1, 1, .fill = fill_title, .fit = fit_title },
-	{ "hbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_hbar, .initial = "1 1 1" },
-	{ "vbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_vbar, .initial = "1 1 1" },
+	{ "hbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_hbar,
+	  .starts_as_dot = true },
+	{ "vbar", 3, 3, .coordinates = 2, .lenient = true, .fill = fill_vbar,
+	  .starts_as_dot = true },
 	{ "pbar", 4, 6, .coordinates = 2, .fill = fill_pbar },
 	{ "icon", 3, 3, .coordinates = 2, .fill = fill_icon },
 	{ "num", 2, 2, .coordinates = 2, .lenient = true, .fill = fill_num },

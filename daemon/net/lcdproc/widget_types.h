@@ -26,7 +26,7 @@ struct lcdproc_widget_type {
 	const char *(*fill)(struct widget *widget, const struct widget_input *input);
 	/* Fits the widget to a frame, or the display, of this width. Optional. */
 	void (*fit)(struct widget *widget, const struct placement *placement, int width);
-	const char *initial; /* the data that it has before the client gives any, or NULL */
+	bool starts_as_dot; /* it has the data "1 1 1" until the client gives any */
 };
 
 const struct lcdproc_widget_type *lcdproc_widget_type_find(const char *name);

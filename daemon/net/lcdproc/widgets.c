@@ -7,7 +7,12 @@
 #include "common/alloc.h"
 #include "daemon/net/lcdproc/commands.h"
 
-enum { WIDGET_BYTES = 384 };
+/* A widget's new content, made but not yet in its place. */
+struct draft {
+	struct widget *drawn;
+	struct placement placement;
+	size_t bytes; /* what the widget will cost with it */
+};
 
 /* Of two with the same id, it finds the older. */
 static struct lcdproc_widget *find_widget(const struct lcdproc_screen *screen, const char *id)
@@ -60,6 +65,7 @@ static void release_widget(struct lcdproc_screen *screen, struct lcdproc_widget 
 	TAILQ_REMOVE(&screen->widgets, widget, link);
 	screen->widget_count--;
 	lcdproc_charge(screen->client, widget->bytes, 0);
+	free(widget->data.bytes);
 	free(widget);
 }
 
@@ -96,35 +102,121 @@ static void replace_content(struct widget *kept, struct widget *fresh, bool is_f
 	widget_free(fresh);
 }
 
-static void fit_widget(struct lcdproc_widget *widget, const struct scene_settings *settings)
+static void fit_widget(const struct lcdproc_screen *screen, struct lcdproc_widget *widget)
 {
-	int width = widget->frame ? widget->frame->placement.width : settings->cols;
+	int width = widget->frame ? widget->frame->placement.width : screen->fitting.cols;
 
 	if (widget->type->fit)
 		widget->type->fit(widget->drawn, &widget->placement, width);
 }
 
-/* Returns NULL, or why the data is refused. */
-static const char *fill_widget(struct lcdproc_screen *screen, struct lcdproc_widget *widget,
-                               char **data)
+/* The cost of any widget. A frame's list of children is counted as a share for each child. */
+static size_t basic_cost(const char *id)
+{
+	return alloc_cost(sizeof(struct lcdproc_widget)) + alloc_string_cost(id) +
+	       alloc_cost(sizeof(struct widget *));
+}
+
+/* Returns NULL, or why the data is refused. Either way the draft has a widget. */
+static const char *draft_make(struct draft *draft, const struct lcdproc_screen *screen,
+                              const struct lcdproc_widget *widget, const struct packed_words *data)
+{
+	char *words[MAX_WORDS + 1];
+	struct widget_input input = { .data = words,
+		                      .settings = scene_settings(screen->client->hub->scene),
+		                      .placement = &draft->placement };
+
+	words_unpack(data, words);
+	*draft = (struct draft){ .drawn = widget_new(WIDGET_NOTHING, (struct box){ 0 }) };
+
+	const char *refusal = widget->type->fill(draft->drawn, &input);
+
+	draft->bytes =
+		basic_cost(widget->drawn->id) + alloc_cost(data->size) + widget_cost(draft->drawn);
+	return refusal;
+}
+
+static void draft_commit(const struct draft *draft, struct lcdproc_screen *screen,
+                         struct lcdproc_widget *widget)
+{
+	replace_content(widget->drawn, draft->drawn, lcdproc_widget_type_is_frame(widget->type));
+	widget->placement = draft->placement;
+	fit_widget(screen, widget);
+	lcdproc_charge(screen->client, widget->bytes, draft->bytes);
+	widget->bytes = draft->bytes;
+}
+
+void lcdproc_widgets_refit(struct lcdproc_screen *screen)
 {
 	const struct scene_settings *settings = scene_settings(screen->client->hub->scene);
-	struct widget_input input = { data, settings, &widget->placement };
-	struct widget *fresh = widget_new(WIDGET_NOTHING, (struct box){ 0 });
-	const char *refusal = widget->type->fill(fresh, &input);
-	bool is_frame = lcdproc_widget_type_is_frame(widget->type);
-	struct lcdproc_widget *each;
+	struct fitting *fitting = &screen->fitting;
+	struct lcdproc_widget *widget;
 
-	if (refusal) {
-		widget_free(fresh);
-		return refusal;
+	if (fitting->cols == settings->cols && fitting->split_kana == settings->split_kana)
+		return;
+	*fitting = (struct fitting){ settings->cols, settings->split_kana };
+	/* A frame is older than what is in it, and so has its new width in time. */
+	TAILQ_FOREACH(widget, &screen->widgets, link) {
+		struct draft draft;
+
+		if (!widget->data.size)
+			continue;
+		draft_make(&draft, screen, widget, &widget->data);
+		draft_commit(&draft, screen, widget);
 	}
-	replace_content(widget->drawn, fresh, is_frame);
-	fit_widget(widget, settings);
-	if (is_frame)
+}
+
+/* Gives a widget new data, or refuses the command and leaves the widget as it was. */
+static bool set_data(struct lcdproc_screen *screen, struct lcdproc_widget *widget,
+                     char *const *words)
+{
+	struct packed_words data = words_pack(words);
+	struct lcdproc_widget *each;
+	struct draft draft;
+
+	lcdproc_widgets_refit(screen);
+
+	const char *refusal = draft_make(&draft, screen, widget, &data);
+
+	if (refusal)
+		lcdproc_refuse(screen->client, "%s", refusal);
+	if (refusal || !lcdproc_check_room(screen->client, widget->bytes, draft.bytes)) {
+		widget_free(draft.drawn);
+		free(data.bytes);
+		return false;
+	}
+	draft_commit(&draft, screen, widget);
+	free(widget->data.bytes);
+	widget->data = data;
+	if (lcdproc_widget_type_is_frame(widget->type))
 		TAILQ_FOREACH(each, &screen->widgets, link)
-			fit_widget(each, settings);
-	return NULL;
+			fit_widget(screen, each);
+	return true;
+}
+
+static void add_widget(struct lcdproc_screen *screen, const struct lcdproc_widget_type *type,
+                       const char *id, struct lcdproc_widget *frame)
+{
+	static char *const one_dot[] = { "1", "1", "1", NULL };
+	size_t bytes =
+		basic_cost(id) + alloc_cost(sizeof(struct widget)) + alloc_cost(sizeof "1 1 1");
+
+	if (!lcdproc_check_room(screen->client, 0, bytes))
+		return;
+
+	struct lcdproc_widget *widget = ALLOC(struct lcdproc_widget);
+
+	*widget = (struct lcdproc_widget){ .type = type, .frame = frame, .bytes = bytes };
+	widget->drawn = widget_new(WIDGET_NOTHING, (struct box){ 0 });
+	widget->drawn->id = alloc_string(id);
+	widget_add(drawn_parent(screen, widget), widget->drawn);
+	TAILQ_INSERT_TAIL(&screen->widgets, widget, link);
+	screen->widget_count++;
+	lcdproc_charge(screen->client, 0, bytes);
+	if (type->starts_as_dot)
+		set_data(screen, widget, one_dot);
+	lcdproc_screen_update(screen);
+	lcdproc_succeed(screen->client);
 }
 
 /* Reads "-in FRAME", if it is there. If it names no frame, it refuses the command. */
@@ -167,27 +259,7 @@ void command_widget_add(struct lcdproc_client *client, char **args)
 		lcdproc_refuse(client, "Frames nest at most %d deep", LIMIT_NESTING);
 		return;
 	}
-	if (!lcdproc_check_room(client, 0, WIDGET_BYTES))
-		return;
-
-	struct lcdproc_widget *widget = ALLOC(struct lcdproc_widget);
-
-	*widget = (struct lcdproc_widget){ .type = type, .frame = frame, .bytes = WIDGET_BYTES };
-	widget->drawn = widget_new(WIDGET_NOTHING, (struct box){ 0 });
-	widget->drawn->id = alloc_string(id);
-	widget_add(drawn_parent(screen, widget), widget->drawn);
-	TAILQ_INSERT_TAIL(&screen->widgets, widget, link);
-	screen->widget_count++;
-	lcdproc_charge(client, 0, widget->bytes);
-	if (type->initial) {
-		char *line = alloc_string(type->initial), *data[MAX_WORDS + 1];
-
-		words_split(line, data);
-		fill_widget(screen, widget, data);
-		free(line);
-	}
-	lcdproc_screen_update(screen);
-	lcdproc_succeed(client);
+	add_widget(screen, type, id, frame);
 }
 
 void command_widget_del(struct lcdproc_client *client, char **args)
@@ -230,23 +302,11 @@ void command_widget_set(struct lcdproc_client *client, char **args)
 	struct lcdproc_screen *screen = lcdproc_screen_require(client, args[0]);
 	struct lcdproc_widget *widget = screen ? require_widget(screen, args[1]) : NULL;
 	char **data = args + 2;
-	size_t bytes = WIDGET_BYTES;
 
 	if (!widget || !check_data(client, widget->type, data))
 		return;
-	for (int i = 0; data[i]; i++)
-		bytes += strlen(data[i]);
-	if (!lcdproc_check_room(client, widget->bytes, bytes))
+	if (!set_data(screen, widget, data))
 		return;
-
-	const char *refusal = fill_widget(screen, widget, data);
-
-	if (refusal) {
-		lcdproc_refuse(client, "%s", refusal);
-		return;
-	}
-	lcdproc_charge(client, widget->bytes, bytes);
-	widget->bytes = bytes;
 	lcdproc_screen_update(screen);
 	lcdproc_succeed(client);
 }

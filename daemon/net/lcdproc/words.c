@@ -81,6 +81,28 @@ int words_count(char *const *words)
 	return count;
 }
 
+struct packed_words words_pack(char *const *words)
+{
+	struct packed_words packed = { 0 };
+
+	for (int i = 0; words[i]; i++)
+		packed.size += strlen(words[i]) + 1;
+	packed.bytes = alloc_zeroed(packed.size, 1);
+
+	char *end = packed.bytes;
+
+	for (int i = 0; words[i]; i++)
+		end = stpcpy(end, words[i]) + 1;
+	return packed;
+}
+
+void words_unpack(const struct packed_words *packed, char *words[MAX_WORDS + 1])
+{
+	for (size_t at = 0; at < packed->size; at += strlen(packed->bytes + at) + 1)
+		*words++ = packed->bytes + at;
+	*words = NULL;
+}
+
 int word_number(const char *word)
 {
 	long number = strtol(word, NULL, 10);

@@ -51,19 +51,12 @@ static void item_select(struct item *item)
 
 void menu_redraw(struct menu *menu)
 {
-	struct content old = menu->screen.content, *content = &menu->screen.content;
 	struct item *open = menu->open;
 
 	if (!open)
 		return;
 	open->selected = MAX(MIN(open->selected, item_count(open) - 1), 0);
-	*content = view_build(scene_settings(menu->scene), open, &menu->editor);
-	content->priority = PRIORITY_INPUT;
-	content->duration = DURATION_HOLD;
-	for (int i = 0; i < MIN(content->root->child_count, old.root->child_count); i++)
-		widget_keep_place(content->root->children[i], old.root->children[i]);
-	content_free(&old);
-	scene_expire_at(menu->scene, &menu->screen, menu->screen.expires);
+	scene_expire_at(menu->scene, &menu->screen, menu->screen.expires); /* asks for a drawing */
 }
 
 /* Moves from one open item to another, or with NULL out of the menu. */
@@ -264,9 +257,24 @@ static void menu_notify(struct screen *screen, enum screen_event event)
 		menu_close((struct menu *)screen);
 }
 
+/* The view is made for each drawing, so it follows a reload, and many changes cost one view. */
+static void menu_prepare(struct screen *screen)
+{
+	struct menu *menu = (struct menu *)screen;
+	struct content old = screen->content, *content = &screen->content;
+
+	*content = view_build(scene_settings(menu->scene), menu->open, &menu->editor);
+	content->priority = old.priority;
+	content->duration = old.duration;
+	for (int i = 0; i < MIN(content->root->child_count, old.root->child_count); i++)
+		widget_keep_place(content->root->children[i], old.root->children[i]);
+	content_free(&old);
+}
+
 struct menu *menu_new(struct scene *scene)
 {
-	static const struct screen_handlers handlers = { .notify = menu_notify };
+	static const struct screen_handlers handlers = { .notify = menu_notify,
+		                                         .prepare = menu_prepare };
 	struct menu *menu = ALLOC(struct menu);
 
 	menu->scene = scene;
@@ -276,6 +284,7 @@ struct menu *menu_new(struct scene *scene)
 		                        .handlers = &handlers,
 		                        .content = content_empty() };
 	menu->screen.content.priority = PRIORITY_INPUT;
+	menu->screen.content.duration = DURATION_HOLD;
 	return menu;
 }
 
