@@ -196,11 +196,11 @@ static void a_spark_shows_its_newest_values(void **state UNUSED)
 	check(8, 1, "{'type':'spark','values':[]}", "");
 }
 
-static void big_digits_differ_and_leave_slots_free(void **state UNUSED)
+static void big_digits_differ(void **state UNUSED)
 {
-	check(16, 2, "{'type':'big','text':'10:4'}", "▀█  █▀█.█▄█|▄█▄ █▄█.  █");
-	check(8, 4, "{'type':'big','text':'-7.'}", "   ▀▀█|▄▄   █|     █|     █.");
-	check(8, 2, "{'type':'big','text':'0:0.'}", "█▀█.█▀█|█▄█.█▄█.");
+	check(16, 2, "{'type':'big','text':'10:4'}", "▀█ █▀█·█▄█| █ █▄█·  █");
+	check(8, 4, "{'type':'big','text':'-7.'}", "  ▀▀█|▄▄  █|    █|    █.");
+	check(8, 2, "{'type':'big','text':'0:0.'}", "█▀█·█▀█|█▄█·█▄█.");
 	check(8, 1, "{'type':'big','text':'42'}", "42");
 	for (int rows = 2; rows <= 4; rows += 2) {
 		char seen[10][64], json[64];
@@ -217,6 +217,32 @@ static void big_digits_differ_and_leave_slots_free(void **state UNUSED)
 	}
 }
 
+static void big_digits_keep_a_gap_and_fit_the_slots(void **state UNUSED)
+{
+	for (int rows = 2; rows <= 4; rows += 2) {
+		struct stage *stage = stage_with(40, rows, "{'type':'big','text':'0123456789:.-'}");
+		const uint8_t *glyphs[40 * 4];
+		int count = 0;
+
+		stage_look(stage);
+		for (int i = 0; i < 40 * rows; i++) {
+			const struct cell *cell = &stage->frame.cells[i / 40][i % 40];
+			const uint8_t gaps[] = { 0x18, 0x00, 0x03 };
+			int known = 0;
+
+			assert_true(cell->bitmap || cell->ch != FULL_BLOCK);
+			for (int row = 0; i % 40 < 30 && row < DOT_ROWS; row++)
+				assert_int_equal(cell->dots[row] & gaps[i % 40 % 3], 0);
+			while (known < count && memcmp(glyphs[known], cell->dots, DOT_ROWS) != 0)
+				known++;
+			if (cell->bitmap && known == count)
+				glyphs[count++] = cell->dots;
+		}
+		assert_in_range(count, 1, rows == 2 ? 7 : 8);
+		stage_free(stage);
+	}
+}
+
 static void a_clock_wakes_only_as_often_as_it_changes(void **state UNUSED)
 {
 	struct stage *stage = stage_with(20, 1, "{'type':'clock','format':'%a %T'}");
@@ -227,7 +253,7 @@ static void a_clock_wakes_only_as_often_as_it_changes(void **state UNUSED)
 	assert_int_equal(stage_wait(stage, 120), 2);
 	assert_shows(stage, "               12:38");
 	stage_free(stage);
-	check(8, 2, "{'type':'clock','format':'%H','big':true}", "▀█  ==█|▄█▄ █▄▄");
+	check(8, 2, "{'type':'clock','format':'%H','big':true}", "▀█ ▀=█| █ █▄");
 	check(8, 1, "{'type':'clock','format':'%9999Y'}", "");
 }
 
@@ -341,7 +367,8 @@ int main(void)
 		cmocka_unit_test(scrolling_keeps_its_place_while_only_numbers_change),
 		cmocka_unit_test(a_bar_is_exact_to_the_dot_in_every_direction),
 		cmocka_unit_test(a_spark_shows_its_newest_values),
-		cmocka_unit_test(big_digits_differ_and_leave_slots_free),
+		cmocka_unit_test(big_digits_differ),
+		cmocka_unit_test(big_digits_keep_a_gap_and_fit_the_slots),
 		cmocka_unit_test(a_clock_wakes_only_as_often_as_it_changes),
 		cmocka_unit_test(a_frame_scrolls_what_does_not_fit),
 		cmocka_unit_test(glyphs_mix_with_text_and_animate),
