@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_COLS = 40, MAX_ROWS = 4, DOT_COLS = 5, DOT_ROWS = 8 };
+enum { MAX_COLS = 40, MAX_ROWS = 8, DOT_COLS = 5, DOT_ROWS = 8 };
 
 struct cursor {
 	int row, col;

@@ -1,4 +1,6 @@
 #include "daemon/daemon.h"
+#include "daemon/scene/output.h"
+#include "daemon/thread.h"
 
 #include <jansson.h>
 #include <signal.h>
@@ -15,6 +17,15 @@
 #include "daemon/net/server.h"
 #include "daemon/systemd.h"
 
+/* Opening a panel or buttons may wait, so a thread does it while the loop goes on serving. */
+struct reload {
+	struct config *config; /* NULL unless a reload is under way */
+	bool new_panel, new_buttons;
+	bool ok;
+	struct reason why;
+	bool again; /* another SIGHUP has come meanwhile */
+};
+
 struct daemon {
 	const char *path;
 	struct config *config;
@@ -25,71 +36,138 @@ struct daemon {
 	struct listeners *listeners;
 	struct keypad *keypad;
 	struct supervisor *supervisor;
+	struct reload reload;
 };
 
-static void daemon_open_keypad(struct daemon *daemon)
+static void reload_begin(struct daemon *daemon);
+
+/* The buttons let go first, since the new panel may be wired to one of their lines. */
+static void reload_open_devices(void *context)
 {
-	keypad_free(daemon->keypad);
-	daemon->keypad = keypad_new(daemon->base, &daemon->config->hardware.keypad, keys_press,
-	                            daemon->hub->keys);
+	struct daemon *daemon = context;
+	struct reload *reload = &daemon->reload;
+
+	if (reload->new_buttons)
+		keypad_close(daemon->keypad);
+	if (reload->new_panel)
+		reload->ok = display_open(daemon->display, &reload->config->hardware.panel,
+		                          &reload->why);
+
+	const struct config *in_force = reload->ok ? reload->config : daemon->config;
+
+	if (reload->new_buttons)
+		keypad_open(daemon->keypad, &in_force->hardware.keypad);
 }
 
-static bool daemon_reload(struct daemon *daemon, struct reason *why)
+static void reload_report(struct daemon *daemon, const char *failure)
 {
-	struct config *config = config_load(daemon->path, daemon->config, why),
-		      *old = daemon->config;
+	if (failure)
+		log_error("%s; the old settings stay in force", failure);
+	else
+		log_info("reloaded");
+	systemd_reloaded(daemon->supervisor, failure);
+}
 
-	if (!config)
-		return false;
-	if (!listeners_prepare(daemon->listeners, config, why)) {
-		config_free(config);
-		return false;
-	}
-	if (!display_configure(daemon->display, config, why)) {
+static void reload_finish(void *context)
+{
+	struct daemon *daemon = context;
+	struct reload *reload = &daemon->reload;
+	struct config *unused = reload->ok ? daemon->config : reload->config;
+
+	if (reload->ok) {
+		daemon->config = reload->config;
+		scene_configure(daemon->scene, &daemon->config->scene);
+		listeners_commit(daemon->listeners);
+		server_configure(daemon->hub, daemon->config);
+	} else {
 		listeners_abort(daemon->listeners);
-		config_free(config);
-		return false;
 	}
-	listeners_commit(daemon->listeners);
-	daemon->config = config;
-	server_configure(daemon->hub, config);
-	if (!SAME_BYTES(config->hardware.keypad, old->hardware.keypad))
-		daemon_open_keypad(daemon);
-	config_free(old);
-	return true;
+	if (reload->new_panel)
+		display_resume(daemon->display);
+	config_free(unused);
+	reload->config = NULL;
+	reload_report(daemon, reload->ok ? NULL : reload->why.text);
+	if (reload->again)
+		reload_begin(daemon);
+}
+
+static void reload_begin(struct daemon *daemon)
+{
+	const struct hardware_settings *old = &daemon->config->hardware;
+	struct reload *reload = &daemon->reload;
+	struct reason why;
+
+	reload->again = false;
+	systemd_reloading(daemon->supervisor);
+
+	struct config *config = config_load(daemon->path, daemon->config, &why);
+
+	if (!config || !listeners_prepare(daemon->listeners, config, &why)) {
+		config_free(config);
+		reload_report(daemon, why.text);
+		return;
+	}
+	*reload = (struct reload){ .config = config,
+		                   .new_panel = !SAME_BYTES(config->hardware.panel, old->panel),
+		                   .new_buttons = !SAME_BYTES(config->hardware.keypad, old->keypad),
+		                   .ok = true };
+	if (reload->new_panel)
+		display_pause(daemon->display);
+	if (!reload->new_panel && !reload->new_buttons) {
+		reload_finish(daemon);
+	} else if (!thread_offload(daemon->base, reload_open_devices, reload_finish, daemon,
+	                           &reload->why)) {
+		reload->ok = false;
+		reload_finish(daemon);
+	}
 }
 
 static void on_signal(evutil_socket_t signal, short what UNUSED, void *context)
 {
 	struct daemon *daemon = context;
-	struct reason why;
 
-	if (signal != SIGHUP) {
+	if (signal != SIGHUP)
 		event_base_loopbreak(daemon->base);
-		return;
-	}
-	systemd_reloading();
-	bool ok = daemon_reload(daemon, &why);
-	if (ok)
-		log_info("reloaded");
+	else if (daemon->reload.config)
+		daemon->reload.again = true;
 	else
-		log_error("%s; the old settings stay in force", why.text);
-	systemd_reloaded(daemon->supervisor, ok ? NULL : why.text);
+		reload_begin(daemon);
+}
+
+/* The loop is not running yet, so it is free to wait for the devices here. */
+static bool daemon_start(struct daemon *daemon, struct reason *why)
+{
+	const struct hardware_settings *hardware = &daemon->config->hardware;
+
+	/* The panel first: no client should reach a daemon that is about to be refused it. */
+	display_pause(daemon->display);
+	if (!display_open(daemon->display, &hardware->panel, why))
+		return false;
+	display_resume(daemon->display);
+	if (!listeners_prepare(daemon->listeners, daemon->config, why))
+		return false;
+	listeners_commit(daemon->listeners);
+	keypad_open(daemon->keypad, &hardware->keypad);
+	return true;
 }
 
 static void daemon_serve(struct daemon *daemon, bool terminal)
 {
-	daemon_open_keypad(daemon);
+	struct preview *preview = NULL;
+
 	daemon->supervisor = systemd_ready(daemon->base, daemon->display, daemon->scene);
 	log_info("ready");
-
-	struct preview *preview =
-		terminal ? preview_new(daemon->base, daemon->display, keys_press, daemon->hub->keys)
-			 : NULL;
+	if (terminal)
+		preview = preview_new(daemon->base, daemon->display, keys_press, daemon->hub->keys);
 	event_base_dispatch(daemon->base);
 	preview_free(preview);
+
+	/* A reload that is under way has the devices, so it ends first. */
+	while (daemon->reload.config) {
+		daemon->reload.again = false;
+		event_base_loop(daemon->base, EVLOOP_ONCE);
+	}
 	systemd_stopping(daemon->supervisor);
-	keypad_free(daemon->keypad);
 }
 
 static void *allocate(size_t size)
@@ -112,23 +190,22 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 		event_add(catchers[i], NULL);
 	}
 	daemon.scene = scene_new(&config->scene, clock_now());
-	daemon.display = display_new(daemon.base, daemon.scene);
+	daemon.display = output_new(daemon.base, daemon.scene, &config->hardware.panel);
 	daemon.hub = server_new(daemon.base, config, daemon.scene, daemon.display);
 	daemon.listeners = listeners_new(daemon.hub);
+	daemon.keypad = keypad_new(daemon.base, keys_press, daemon.hub->keys);
 
-	/* The panel first: no client should reach a daemon that is about to be refused it. */
-	bool ok = display_configure(daemon.display, config, &why) &&
-	          listeners_prepare(daemon.listeners, config, &why);
-	if (ok) {
-		listeners_commit(daemon.listeners);
+	bool ok = daemon_start(&daemon, &why);
+
+	if (ok)
 		daemon_serve(&daemon, terminal);
-	} else {
+	else
 		log_error("%s", why.text);
-	}
 
+	keypad_free(daemon.keypad);
 	server_free(daemon.hub);
 	listeners_free(daemon.listeners);
-	display_free(daemon.display, daemon.config->farewell);
+	output_free(daemon.display, daemon.scene, daemon.config->farewell);
 	scene_free(daemon.scene);
 	for (size_t i = 0; i < COUNT(signals); i++)
 		event_free(catchers[i]);

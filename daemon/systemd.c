@@ -23,7 +23,8 @@ struct supervisor {
 	const struct scene *scene;
 	struct display_watcher watcher;
 	struct event *watchdog;
-	int64_t patience;
+	int64_t stuck_after;
+	bool reloading;
 	struct reason failure; /* of the last reload */
 };
 
@@ -47,14 +48,20 @@ static void supervisor_report(void *context)
 {
 	const struct supervisor *supervisor = context;
 	const struct scene_settings *settings = scene_settings(supervisor->scene);
-	const char *fault = display_fault(supervisor->display), *failure = supervisor->failure.text;
-	char state[1280];
+	const char *fault = display_fault(supervisor->display);
+	struct reason status;
+	char state[sizeof status.text + 32];
 
-	int start = snprintf(state, sizeof state, "READY=1\nSTATUS=");
-	snprintf(state + start, sizeof state - (size_t)start, "%dx%d panel %s%s%s%s",
-	         settings->cols, settings->rows, fault ? "offline: " : "online", fault ? fault : "",
-	         *failure ? "; reload failed: " : "", failure);
-	*strchrnul(state + start, '\n') = '\0';
+	if (supervisor->reloading) /* READY=1 would tell the manager that the reload is over */
+		return;
+	reason_set(&status, "%dx%d panel %s", settings->cols, settings->rows,
+	           fault ? "offline" : "online");
+	if (fault)
+		reason_append(&status, ": %s", fault);
+	if (*supervisor->failure.text)
+		reason_append(&status, "; reload failed: %s", supervisor->failure.text);
+	*strchrnul(status.text, '\n') = '\0';
+	snprintf(state, sizeof state, "READY=1\nSTATUS=%s", status.text);
 	sd_notify(false, state);
 }
 
@@ -63,7 +70,7 @@ static void on_watchdog(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 {
 	const struct supervisor *supervisor = context;
 
-	if (display_is_stuck(supervisor->display, supervisor->patience))
+	if (display_is_stuck(supervisor->display, supervisor->stuck_after))
 		log_error("the writer is stuck on the bus");
 	else
 		sd_notify(false, "WATCHDOG=1");
@@ -83,17 +90,18 @@ struct supervisor *systemd_ready(struct event_base *base, struct display *displa
 	supervisor->watchdog =
 		alloc_check(event_new(base, -1, EV_PERSIST, on_watchdog, supervisor));
 	if (sd_watchdog_enabled(false, &microseconds) > 0) {
-		supervisor->patience = (int64_t)microseconds * MICROSECOND / 2;
+		supervisor->stuck_after = (int64_t)microseconds * MICROSECOND / 2;
 		timer_arm(supervisor->watchdog, (int64_t)microseconds * MICROSECOND / 3);
 	}
 	supervisor_report(supervisor);
 	return supervisor;
 }
 
-void systemd_reloading(void)
+void systemd_reloading(struct supervisor *supervisor)
 {
 	char state[64];
 
+	supervisor->reloading = true;
 	snprintf(state, sizeof state, "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
 	         clock_now() / MICROSECOND);
 	sd_notify(false, state);
@@ -101,6 +109,7 @@ void systemd_reloading(void)
 
 void systemd_reloaded(struct supervisor *supervisor, const char *failure)
 {
+	supervisor->reloading = false;
 	reason_set(&supervisor->failure, "%s", failure ? failure : "");
 	supervisor_report(supervisor);
 }

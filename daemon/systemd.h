@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/display/display.h"
+#include "daemon/scene/scene.h"
 
 /* A socket that was opened for the daemon, and its FileDescriptorName=. */
 struct activated {
@@ -17,6 +18,6 @@ struct supervisor;
 /* Reports readiness, keeps the status up to date, and feeds the watchdog while the writer lives. */
 struct supervisor *systemd_ready(struct event_base *base, struct display *display,
                                  const struct scene *scene);
-void systemd_reloading(void);
+void systemd_reloading(struct supervisor *supervisor);
 void systemd_reloaded(struct supervisor *supervisor, const char *failure);
 void systemd_stopping(struct supervisor *supervisor);

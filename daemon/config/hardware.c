@@ -1,4 +1,5 @@
 #include "daemon/config/hardware.h"
+#include "daemon/drivers/table.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,11 +13,27 @@ enum { MAX_SLOW = 100, CHIP_CELLS = 80 };
 /* Times MAX_SLOW, it still fits an op's 32 bits. */
 #define MAX_TIME (20 * MILLISECOND)
 
-static const char *const bus_names[] = { "virtual", "pcf8574", "mcp23008", "mcp23017",
-	                                 "gpio",    "i2c",     "spi",      NULL };
-static const char *const controller_names[] = { "hd44780",  "ks0066", "s6a0069", "rw1063",
-	                                        "aip31068", "st7032", NULL };
 static const char *const bias_names[] = { "pull-up", "pull-down", "none", NULL };
+
+static bool parse_bus(const struct config_option *option UNUSED, const char *value, void *field,
+                      struct reason *why)
+{
+	const char *names[BUS_KINDS + 1] = { 0 };
+
+	for (int i = 0; i < BUS_KINDS; i++)
+		names[i] = bus_types[i].name;
+	return option_choice(&(struct config_option){ .names = names }, value, field, why);
+}
+
+static bool parse_controller(const struct config_option *option UNUSED, const char *value,
+                             void *field, struct reason *why)
+{
+	const char *names[CONTROLLERS + 1] = { 0 };
+
+	for (int i = 0; i < CONTROLLERS; i++)
+		names[i] = controller_types[i].name;
+	return option_choice(&(struct config_option){ .names = names }, value, field, why);
+}
 
 /* These three only check: hardware_finish() acts on them once it has all the other keys. */
 static bool check_module(const struct config_option *option UNUSED, const char *value,
@@ -37,8 +54,9 @@ static bool check_slow(const struct config_option *option UNUSED, const char *va
 	char *end;
 	double factor = strtod(value, &end);
 
-	return (!*end && factor >= 1 && factor <= MAX_SLOW) ||
-	       reason_set(why, "expected a factor from 1 to %d, such as 1.5, not \"%s\"", MAX_SLOW,
+	if (!*end && factor >= 1 && factor <= MAX_SLOW)
+		return true;
+	return reason_set(why, "expected a factor from 1 to %d, such as 1.5, not \"%s\"", MAX_SLOW,
 	                  value);
 }
 
@@ -66,23 +84,29 @@ static bool parse_address(const struct config_option *option UNUSED, const char 
 {
 	char *end;
 	long as_hex = strtol(value, &end, 16);
+	bool two_digits = !*end && strlen(value) == 2;
+	bool likely_as_hex = as_hex >= 0x20 && as_hex < 0x40;
+	bool likely_as_decimal = strtol(value, NULL, 10) >= 0x20;
 
-	if (!*end && strlen(value) == 2 && as_hex >= 0x20 && strtol(value, NULL, 10) < 0x20 &&
-	    as_hex < 0x40)
+	if (two_digits && likely_as_hex && !likely_as_decimal)
 		return reason_set(why, "did you mean 0x%s?", value);
-	return option_number(&(struct config_option){ .min = 0x03, .max = 0x77 }, value, field,
-	                     why) ||
-	       reason_set(why, "expected a 7-bit address from 0x03 to 0x77, not \"%s\"", value);
+	if (option_number(&(struct config_option){ .min = 0x03, .max = 0x77 }, value, field, why))
+		return true;
+	return reason_set(why, "expected a 7-bit address from 0x03 to 0x77, not \"%s\"", value);
 }
 
 static bool parse_read(const struct config_option *option, const char *value, void *field,
                        struct reason *why)
 {
-	bool automatic = !strcasecmp(value, "auto"), yes = false;
+	enum reading *reading = field;
+	bool yes;
 
-	if (!automatic && !option_flag(option, value, &yes, why))
+	if (!strcasecmp(value, "auto"))
+		*reading = READ_AUTO;
+	else if (option_flag(option, value, &yes, why))
+		*reading = yes ? READ_YES : READ_NO;
+	else
 		return reason_set(why, "expected yes, no or auto, not \"%s\"", value);
-	*(enum reading *)field = automatic ? READ_AUTO : yes ? READ_YES : READ_NO;
 	return true;
 }
 
@@ -91,17 +115,20 @@ static bool parse_time(const struct config_option *option UNUSED, const char *va
 {
 	int64_t *time = field;
 
-	return (duration_parse(value, time) && *time > 0 && *time <= MAX_TIME) ||
-	       reason_set(why, "expected a time of up to 20ms, such as 450ns or 53us, not \"%s\"",
+	if (duration_parse(value, time) && *time > 0 && *time <= MAX_TIME)
+		return true;
+	return reason_set(why, "expected a time of up to 20ms, such as 450ns or 53us, not \"%s\"",
 	                  value);
 }
 
 static bool parse_debounce(const struct config_option *option, const char *value, void *field,
                            struct reason *why)
 {
-	return option_duration(option, value, field, why) &&
-	       (*(int64_t *)field < SECOND ||
-	        reason_set(why, "expected less than a second, such as 20ms"));
+	if (!option_duration(option, value, field, why))
+		return false;
+	if (*(int64_t *)field >= SECOND)
+		return reason_set(why, "expected less than a second, such as 20ms");
+	return true;
 }
 
 static bool parse_is_low(const struct config_option *option UNUSED, const char *value, void *field,
@@ -111,7 +138,7 @@ static bool parse_is_low(const struct config_option *option UNUSED, const char *
 	int level = 0;
 	bool ok = option_choice(&(struct config_option){ .names = levels }, value, &level, why);
 
-	*(bool *)field = level;
+	*(bool *)field = level == 1;
 	return ok;
 }
 
@@ -132,9 +159,9 @@ static bool parse_is_low(const struct config_option *option UNUSED, const char *
 const struct config_option hardware_options[] = {
 	{ "display", "module", check_module, .fallback = NULL },
 	{ "display", "board", check_board, .fallback = NULL },
-	{ "display", "bus", option_choice, FIELD(panel.bus.kind), .names = bus_names },
-	{ "display", "controller", option_choice, FIELD(panel.bus.controller),
-	  .names = controller_names },
+	{ "display", "bus", parse_bus, FIELD(panel.bus.kind), .fallback = NULL },
+	{ "display", "controller", parse_controller, FIELD(panel.bus.controller),
+	  .fallback = NULL },
 	{ "display", "device", option_text, FIELD(panel.bus.device), .fallback = NULL },
 	{ "display", "address", parse_address, FIELD(panel.bus.address), .fallback = NULL },
 	{ "display", "bus_khz", option_number, FIELD(panel.bus.khz), .min = 1, .max = 10000 },
@@ -238,13 +265,12 @@ static void apply_presets(struct hardware_settings *hardware, const struct ini *
 
 	layers_add(&layers, values_of(board_presets, given(ini, "board")));
 	layers_add(&layers, values_of(module_presets, given(ini, "module")));
-	layers_add(&layers, preset_for_bus(bus->kind));
-	layers_add(&layers, preset_for_controller(bus->controller));
+	layers_add(&layers, bus_types[bus->kind].defaults);
+	layers_add(&layers, controller_types[bus->controller].defaults);
 	if (!given(ini, "board") && !wiring_is_complete(ini))
-		layers_add(&layers, values_of(board_presets, preset_usual_board(bus->kind)));
-	if (wiring_buttons_on_expander(hardware) && bus->kind == BUS_MCP23017 &&
-	    !hardware->keypad.buttons.count)
-		layers_add(&layers, PRESET_PLATE_KEYS);
+		layers_add(&layers, values_of(board_presets, bus_types[bus->kind].board));
+	if (wiring_buttons_on_expander(hardware) && !hardware->keypad.buttons.count)
+		layers_add(&layers, bus_types[bus->kind].buttons);
 	layers_add(&layers, hardware->keypad.bias == BIAS_PULL_DOWN ? "active=high" : "active=low");
 }
 
@@ -261,14 +287,14 @@ static bool board_fits_bus(const struct ini *ini, enum bus_kind kind)
 {
 	const char *board = values_of(board_presets, given(ini, "board"));
 
-	return !board || kind == BUS_VIRTUAL || strstr(board, bus_names[kind]);
+	return !board || kind == BUS_VIRTUAL || strstr(board, bus_types[kind].name);
 }
 
 static bool check_panel(const struct panel_settings *panel, const struct ini *ini,
                         struct reason *why)
 {
 	const struct bus_settings *bus = &panel->bus;
-	bool serial = bus->kind == BUS_I2C || bus->kind == BUS_SPI;
+	bool serial = bus_types[bus->kind].native;
 	bool one_line = panel->rows == 1 && (panel->cols != 16 || panel->linear);
 	const struct {
 		bool broken;
@@ -276,7 +302,7 @@ static bool check_panel(const struct panel_settings *panel, const struct ini *in
 	} rules[] = {
 		{ !board_fits_bus(ini, bus->kind), "bus",
 		  "the board has another bus; leave this key out" },
-		{ serial && bus->controller < CONTROLLER_RW1063,
+		{ serial && !controller_types[bus->controller].has_native_port,
 		  given(ini, "controller") ? "controller" : "bus",
 		  "only rw1063, aip31068 and st7032 have their own I2C or SPI port; for a "
 		  "backpack, use bus = pcf8574" },
@@ -313,7 +339,10 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 
 	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
+	panel->driver = controller_types[panel->bus.controller].driver;
 	panel->bus.chips = panel->cols * panel->rows > CHIP_CELLS ? 2 : 1;
 	warn_of_forgotten_bus(hardware, ini);
-	return check_panel(panel, ini, why) && wiring_finish(hardware, ini, why);
+	if (!check_panel(panel, ini, why))
+		return false;
+	return wiring_finish(hardware, ini, why);
 }

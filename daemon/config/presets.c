@@ -47,40 +47,7 @@ const char *preset_find(const struct preset *presets, const char *name, struct r
 
 	for (int i = 0; i < MAX_PRESETS; i++)
 		names[i] = presets[i].name;
-	return option_choice(&(struct config_option){ .names = names }, name, &index, why)
-	               ? presets[index].values
-	               : NULL;
-}
-
-const char *preset_for_bus(enum bus_kind kind)
-{
-	static const char *const presets[] = {
-		[BUS_VIRTUAL] = "",
-		[BUS_PCF8574] = "device=/dev/i2c-1 address=0x27",
-		[BUS_MCP23008] = "device=/dev/i2c-1 address=0x20",
-		[BUS_MCP23017] = "device=/dev/i2c-1 address=0x20",
-		[BUS_GPIO] = "",
-		[BUS_I2C] = "device=/dev/i2c-1 controller=rw1063",
-		[BUS_SPI] = "device=/dev/spidev0.0 controller=rw1063",
-	};
-
-	return presets[kind];
-}
-
-const char *preset_for_controller(enum controller controller)
-{
-	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
-	return controller == CONTROLLER_RW1063 ? "address=0x3c" EXECUTION(22.2, 912)
-	                                       : "address=0x3e";
-}
-
-const char *preset_usual_board(enum bus_kind kind)
-{
-	static const char *const boards[BUS_SPI + 1] = {
-		[BUS_PCF8574] = "common",
-		[BUS_MCP23008] = "adafruit-292",
-		[BUS_MCP23017] = "adafruit-plate",
-	};
-
-	return boards[kind];
+	if (!option_choice(&(struct config_option){ .names = names }, name, &index, why))
+		return NULL;
+	return presets[index].values;
 }

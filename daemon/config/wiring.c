@@ -1,36 +1,16 @@
 #include "daemon/config/wiring.h"
+#include "daemon/drivers/table.h"
 
 #include <ctype.h>
 #include <string.h>
 
 #include "daemon/log.h"
 
-enum { LAST_LINE = 65535 };
+enum { LAST_LINE = 65535, LOW_DATA_PINS = 0x0f << PIN_D0 };
 
 static const char *const pin_keys[PINS] = { "d0", "d1", "d2",        "d3",         "d4",
 	                                    "d5", "d6", "d7",        "rs",         "rw",
 	                                    "e",  "e2", "backlight", "backlight2", "backlight3" };
-
-/* Sets of pins. */
-enum {
-	LOW_DATA = 0x0f << PIN_D0,
-	ESSENTIAL = 0x0f << PIN_D4 | 1 << PIN_RS | 1 << PIN_E,
-	LIGHTS = 7 << PIN_LIGHT,
-	ANY = (1 << PINS) - 1,
-};
-
-static const struct {
-	unsigned needed, usable;
-	int port_bits; /* 0 where wires end on GPIO lines */
-} buses[] = {
-	[BUS_VIRTUAL] = { 0, 0, 0 },
-	[BUS_PCF8574] = { ESSENTIAL, ANY, 8 },
-	[BUS_MCP23008] = { ESSENTIAL, ANY, 8 },
-	[BUS_MCP23017] = { ESSENTIAL, ANY, 16 },
-	[BUS_GPIO] = { ESSENTIAL, ANY, 0 },
-	[BUS_I2C] = { 0, LIGHTS, 0 },
-	[BUS_SPI] = { 1 << PIN_RS, 1 << PIN_RS | LIGHTS, 0 },
-};
 
 bool option_wire(const struct config_option *option UNUSED, const char *value, void *field,
                  struct reason *why)
@@ -59,10 +39,12 @@ bool option_button(const struct config_option *option, const char *value, void *
 	if (button == buttons->list + MAX_BUTTONS)
 		return reason_set(why, "there can be at most %d buttons", MAX_BUTTONS);
 	if (!option_text(&(struct config_option){ .size = sizeof button->key.text }, option->key,
-	                 button->key.text, why) ||
-	    !option_wire(option, value, &button->wire, why))
+	                 button->key.text, why))
 		return false;
-	buttons->count += button == end;
+	if (!option_wire(option, value, &button->wire, why))
+		return false;
+	if (button == end)
+		buttons->count++;
 	if (!button->wire.wired)
 		*button = buttons->list[--buttons->count];
 	return true;
@@ -89,7 +71,7 @@ bool option_buttons(const struct config_option *option UNUSED, const char *value
 bool wiring_is_complete(const struct ini *ini)
 {
 	for (int pin = 0; pin < PINS; pin++)
-		if (ESSENTIAL >> pin & 1 && !ini_find(ini, "pins", pin_keys[pin]))
+		if (ESSENTIAL_PINS >> pin & 1 && !ini_find(ini, "pins", pin_keys[pin]))
 			return false;
 	return true;
 }
@@ -121,7 +103,8 @@ static bool resolve_bit(struct wire *wire, int port_bits)
 	bool has_port = port_bits > 8 && (port == 0 || port == 1);
 
 	if (*wire->name) {
-		name += has_port;
+		if (has_port)
+			name++;
 		if (*name < '0' || *name > '7' || name[1])
 			return false;
 		wire->number = (has_port ? 8 * port : 0) + *name - '0';
@@ -146,7 +129,7 @@ static bool circuit_add(struct circuit *circuit, struct claim claim, struct reas
 	     other++) {
 		if (!same_wire(other->wire, claim.wire))
 			continue;
-		if (!other->entry == !claim.entry)
+		if ((other->entry != NULL) == (claim.entry != NULL))
 			return ini_error_at(circuit->ini, claim.entry, why,
 			                    "%s and %s are on the same pin", other->name,
 			                    claim.name);
@@ -162,7 +145,7 @@ static bool add_pins(struct circuit *circuit, struct bus_settings *bus, struct r
 		struct claim claim = { pin_keys[pin], &bus->pins[pin],
 			               ini_find(circuit->ini, "pins", pin_keys[pin]) };
 
-		if (!(buses[bus->kind].usable >> pin & 1)) {
+		if (!(bus_types[bus->kind].usable_pins >> pin & 1)) {
 			if (claim.entry && claim.wire->wired && bus->kind != BUS_VIRTUAL)
 				log_warning("%s:%d: %s: this bus has no such pin",
 				            circuit->ini->path, claim.entry->line, claim.name);
@@ -203,7 +186,7 @@ static bool finish_buttons(struct circuit *circuit, struct hardware_settings *ha
 			*circuit = (struct circuit){ .ini = circuit->ini };
 		return add_buttons(circuit, &keypad->buttons, why);
 	}
-	if (bus->kind == BUS_MCP23008 || bus->kind == BUS_MCP23017)
+	if (bus_types[bus->kind].buttons)
 		bus->buttons = keypad->buttons;
 	else if (bus->kind != BUS_VIRTUAL)
 		return ini_error_at(circuit->ini, ini_find(circuit->ini, "buttons", "chip"), why,
@@ -232,21 +215,28 @@ static bool check_pins(const struct bus_settings *bus, const struct ini *ini, st
 		return true;
 	for (int pin = PIN_D0; pin < PIN_D4; pin++)
 		if (bus->pins[pin].wired &&
-		    !require(bus, ini, LOW_DATA, ini_find(ini, "pins", pin_keys[pin]), why))
+		    !require(bus, ini, LOW_DATA_PINS, ini_find(ini, "pins", pin_keys[pin]), why))
 			return false;
-	return require(bus, ini, buses[bus->kind].needed,
-	               chosen ? chosen : ini_find(ini, "display", "board"), why) &&
-	       require(bus, ini, bus->chips > 1 ? 1 << PIN_E2 : 0, ini_find(ini, "display", "size"),
-	               why) &&
-	       require(bus, ini, bus->read == READ_YES ? 1 << PIN_RW : 0,
-	               ini_find(ini, "display", "read"), why);
+	if (!chosen)
+		chosen = ini_find(ini, "display", "board");
+	if (!require(bus, ini, bus_types[bus->kind].needed_pins, chosen, why))
+		return false;
+	if (bus->chips > 1 &&
+	    !require(bus, ini, 1 << PIN_E2, ini_find(ini, "display", "size"), why))
+		return false;
+	if (bus->read == READ_YES)
+		return require(bus, ini, RW_PIN, ini_find(ini, "display", "read"), why);
+	return true;
 }
 
 bool wiring_finish(struct hardware_settings *hardware, const struct ini *ini, struct reason *why)
 {
 	struct bus_settings *bus = &hardware->panel.bus;
-	struct circuit circuit = { .ini = ini, .port_bits = buses[bus->kind].port_bits };
+	struct circuit circuit = { .ini = ini, .port_bits = bus_types[bus->kind].port_bits };
 
-	return add_pins(&circuit, bus, why) && finish_buttons(&circuit, hardware, why) &&
-	       check_pins(bus, ini, why);
+	if (!add_pins(&circuit, bus, why))
+		return false;
+	if (!finish_buttons(&circuit, hardware, why))
+		return false;
+	return check_pins(bus, ini, why);
 }

@@ -1,60 +1,99 @@
 #include "daemon/display/display.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/alloc.h"
+#include "daemon/display/fit.h"
 #include "daemon/display/writer.h"
-#include "daemon/log.h"
 #include "daemon/loop.h"
-#include "daemon/scene/builtin_screens.h"
+#include "protocol/limits.h"
 
 /* Requests that arrive together make one frame, but a flood must not hold it back for longer. */
 #define LONGEST_BATCH (5 * MILLISECOND)
+/* If the calendar's clock gains or loses this much between two readings, it has been set. */
+#define CLOCK_STEP (10 * MILLISECOND)
+
+enum { LEAST_RENDER_RATE = 20 };
 
 struct display {
-	struct event_base *base;
-	struct scene *scene;
+	display_renderer *render;
+	void *context;
 	struct panel_settings settings;
+	struct fit *fit;
 	struct writer *writer;
-	struct event *news; /* from the writer */
-	struct event *dry;  /* runs when the loop has nothing else to do */
-	struct event *due;
+	struct event *notify;     /* from the writer */
+	struct event *idle_event; /* runs when the loop has nothing else to do */
+	struct event *timer;
+
 	bool stale;
-	int64_t rest; /* between renders that no request caused: the glass shows no more anyway */
-	struct frame frame;
+	int64_t wall_offset; /* the calendar's clock less the monotonic one, at the last render */
+	struct frame wanted;
+	struct frame fitted; /* what the panel makes of it */
+	int64_t refit_at;    /* when the same frame could be fitted better, or NEVER */
 	char screen[LIMIT_NAME + 1];
-	uint64_t serial;
+	uint64_t serial; /* of the last frame that the writer was given */
+
+	bool paused;
+	struct backlight paused_light;
+	struct panel_settings opened; /* display_open()'s result, for display_resume() */
+
 	struct writer_status status; /* as the watchers last heard it */
 	LIST_HEAD(, display_watcher) watchers;
 	LIST_HEAD(, display_waiter) waiters;
 };
 
+static void schedule_render(struct display *display, int64_t next, int64_t now)
+{
+	/* Between renders that no request caused. The glass would not show any more. */
+	int64_t min_interval = SECOND / MAX(display->settings.max_fps, LEAST_RENDER_RATE);
+
+	event_del(display->idle_event);
+	if (next == NEVER)
+		event_del(display->timer);
+	else if (next <= now) /* the renderer has left work for the loop's next turn */
+		timer_arm(display->timer, 0);
+	else
+		timer_arm(display->timer, MAX(next - now, min_interval));
+}
+
+/* Takes in a rendered frame. True if the wanted picture or the fitted one has changed. */
+static bool take_frame(struct display *display, const struct frame *wanted, int64_t now)
+{
+	bool changed = !frame_equal(wanted, &display->wanted);
+	struct frame fitted;
+
+	if (!changed && now < display->refit_at)
+		return false;
+	display->wanted = *wanted;
+	display->refit_at = fit_frame(display->fit, wanted, now, &fitted);
+	if (!changed && frame_equal(&fitted, &display->fitted))
+		return false;
+	display->fitted = fitted;
+	if (!display->paused)
+		display->serial = writer_submit(display->writer, &fitted);
+	return true;
+}
+
 static void display_render(struct display *display)
 {
-	struct moment moment = { clock_now(), clock_read(CLOCK_REALTIME) };
+	int64_t now = clock_now(), wall = clock_read(CLOCK_REALTIME);
 	struct display_watcher *watcher;
+	const char *screen;
 	struct frame frame;
 
-	display->stale = true; /* what the owners change meanwhile is in this frame */
-	int64_t next = scene_render(display->scene, moment, &frame);
+	display->stale = true; /* what the renderer itself changes is in this frame */
+	int64_t next = display->render(display->context, now, wall, &frame, &screen);
 	display->stale = false;
-	event_del(display->dry);
-	if (next == NEVER)
-		event_del(display->due);
-	else
-		timer_arm(display->due, MAX(next - moment.now, display->rest));
+	display->wall_offset = wall - now;
 
-	const struct screen *shown = scene_shown(display->scene);
-	const char *name = shown ? shown->name : "";
-	bool same =
-		frame_same_content(&frame, &display->frame) && frame.light == display->frame.light;
-	if (same && !strncmp(name, display->screen, LIMIT_NAME))
+	bool changed = take_frame(display, &frame, now);
+
+	schedule_render(display, MIN(next, display->refit_at), now);
+	if (!changed && !strncmp(screen, display->screen, LIMIT_NAME))
 		return;
-	display->frame = frame;
-	snprintf(display->screen, sizeof display->screen, "%s", name);
-	if (!same && display->writer)
-		display->serial = writer_submit(display->writer, &frame);
+	snprintf(display->screen, sizeof display->screen, "%s", screen);
 	LIST_FOREACH(watcher, &display->watchers, link)
 		if (watcher->frame)
 			watcher->frame(watcher->context);
@@ -62,7 +101,9 @@ static void display_render(struct display *display)
 
 void display_refresh(struct display *display)
 {
-	if (display->stale)
+	int64_t wall_offset = clock_read(CLOCK_REALTIME) - clock_now();
+
+	if (display->stale || llabs(wall_offset - display->wall_offset) >= CLOCK_STEP)
 		display_render(display);
 }
 
@@ -71,34 +112,34 @@ static void on_due(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 	display_render(context);
 }
 
-static void on_change(void *context)
+void display_invalidate(struct display *display)
 {
-	struct display *display = context;
-
 	if (display->stale)
 		return;
 	display->stale = true;
-	event_active(display->dry, 0, 0);
-	timer_arm(display->due, LONGEST_BATCH);
+	event_active(display->idle_event, 0, 0);
+	timer_arm(display->timer, LONGEST_BATCH);
 }
 
-static void on_news(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+/* Tells the watchers if the panel has come or gone, or else if it is `different` in other ways. */
+static void update_status(struct display *display, bool different)
 {
-	struct display *display = context;
 	struct display_watcher *watcher;
-	struct key_name keys[16];
-	int count = writer_poll(display->writer, keys, COUNT(keys));
 	bool was_online = display->status.online;
 
 	writer_status(display->writer, &display->status);
-	LIST_FOREACH(watcher, &display->watchers, link) {
-		if (watcher->panel && display->status.online != was_online)
+	if (!different && display->status.online == was_online)
+		return;
+	LIST_FOREACH(watcher, &display->watchers, link)
+		if (watcher->panel)
 			watcher->panel(watcher->context);
-		for (int i = 0; watcher->press && i < count; i++)
-			watcher->press(watcher->context, keys[i].text);
-	}
-	for (struct display_waiter *waiter = LIST_FIRST(&display->waiters), *next; waiter;
-	     waiter = next) {
+}
+
+static void finish_waiters(struct display *display)
+{
+	struct display_waiter *next;
+
+	for (struct display_waiter *waiter = LIST_FIRST(&display->waiters); waiter; waiter = next) {
 		next = LIST_NEXT(waiter, link);
 		if (waiter->serial <= display->status.drawn || !display->status.online) {
 			display_cancel(waiter);
@@ -107,93 +148,113 @@ static void on_news(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 	}
 }
 
-struct display *display_new(struct event_base *base, struct scene *scene)
+static void on_notify(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct display *display = context;
+	struct display_watcher *watcher;
+	struct key_name keys[PANEL_KEYS];
+	int count = writer_poll(display->writer, keys);
+
+	if (!display->paused)
+		update_status(display, false);
+	LIST_FOREACH(watcher, &display->watchers, link)
+		for (int i = 0; watcher->press && i < count; i++)
+			watcher->press(watcher->context, keys[i].text);
+	if (!display->paused)
+		finish_waiters(display);
+}
+
+static void use_settings(struct display *display, const struct panel_settings *settings)
+{
+	display->settings = *settings;
+	fit_free(display->fit);
+	display->fit = fit_new(settings->rom, settings->driver->glyph_limits(settings));
+	display->wanted = (struct frame){ .cols = 0 }; /* so that the next frame counts as new */
+}
+
+struct display *display_new(struct event_base *base, const struct panel_settings *settings,
+                            display_renderer *render, void *context)
 {
 	struct display *display = ALLOC(struct display);
 
-	display->base = base;
-	display->scene = scene;
+	display->render = render;
+	display->context = context;
+	display->opened = *settings;
+	use_settings(display, settings);
+	display->paused = true;
 	display->status.online = true;
-	display->due = alloc_check(evtimer_new(base, on_due, display));
-	display->dry = alloc_check(evtimer_new(base, on_due, display));
-	event_priority_set(display->dry, LOOP_IDLE);
-	scene_on_change(scene, on_change, display);
+	display->writer = writer_new();
+	display->notify = alloc_check(event_new(base, writer_fd(display->writer),
+	                                        EV_READ | EV_PERSIST, on_notify, display));
+	event_add(display->notify, NULL);
+	display->timer = alloc_check(evtimer_new(base, on_due, display));
+	display->idle_event = alloc_check(evtimer_new(base, on_due, display));
+	event_priority_set(display->idle_event, LOOP_IDLE);
+	display_invalidate(display);
 	return display;
 }
 
-static void display_stop(struct display *display)
+void display_free(struct display *display, const struct frame *farewell)
 {
-	if (!display->writer)
-		return;
-	event_free(display->news);
-	writer_stop(display->writer);
-	display->writer = NULL;
+	struct frame last = *farewell;
+
+	last.light = display->wanted.light;
+	use_settings(display, &display->opened); /* forgets any scrolling */
+	take_frame(display, &last, clock_now());
+	event_free(display->notify);
+	event_free(display->timer);
+	event_free(display->idle_event);
+	writer_free(display->writer);
+	fit_free(display->fit);
+	free(display);
 }
 
-static bool display_start(struct display *display, const struct panel_settings *panel,
-                          const struct scene_settings *scene, struct reason *why)
+void display_pause(struct display *display)
 {
-	struct display_waiter *waiter;
+	display->paused = true;
+	display_refresh(display);
+	display->paused_light = display->wanted.light;
+}
 
-	display->rest = SECOND / MAX(panel->max_fps, 20);
-	scene_configure(display->scene, scene);
-	display_render(display);
-	if (!(display->writer = writer_start(panel, &display->frame, why)))
+bool display_open(struct display *display, const struct panel_settings *settings,
+                  struct reason *why)
+{
+	if (!writer_open(display->writer, settings, display->paused_light, why))
 		return false;
-	memmove(&display->settings, panel, sizeof *panel);
-	display->serial = 1;
-	display->news = alloc_check(event_new(display->base, writer_fd(display->writer),
-	                                      EV_READ | EV_PERSIST, on_news, display));
-	event_add(display->news, NULL);
-	event_active(display->news, EV_READ, 0);
-	LIST_FOREACH(waiter, &display->waiters, link)
-		writer_watch(display->writer, waiter->serial = display->serial);
+	display->opened = *settings;
 	return true;
 }
 
-bool display_configure(struct display *display, const struct config *config, struct reason *why)
+static void watch_serial(struct display *display, struct display_waiter *waiter)
 {
-	struct scene_settings old = *scene_settings(display->scene);
-	bool running = display->writer;
-	struct reason again;
-
-	if (running && SAME_BYTES(display->settings, config->hardware.panel)) {
-		scene_configure(display->scene, &config->scene);
-		return true;
-	}
-	display_stop(display);
-	if (display_start(display, &config->hardware.panel, &config->scene, why))
-		return true;
-	if (running && !display_start(display, &display->settings, &old, &again)) {
-		log_error("%s", again.text);
-		_Exit(EXIT_FAILURE); /* another program took the panel in between */
-	}
-	return false;
+	waiter->serial = MAX(display->serial, 1);
+	if (display->status.online)
+		writer_watch(display->writer, waiter->serial);
+	else
+		event_active(display->notify, EV_READ, 0);
 }
 
-void display_free(struct display *display, const char *farewell)
+void display_resume(struct display *display)
 {
-	if (display->writer) {
-		bool light = display->frame.light;
+	const struct panel_settings *old = &display->settings, *new = &display->opened;
+	bool different = new->cols != old->cols || new->rows != old->rows || new->rom != old->rom;
+	struct display_waiter *waiter;
 
-		builtin_message(scene_settings(display->scene), farewell, &display->frame);
-		display->frame.light = light;
-		writer_submit(display->writer, &display->frame);
-	}
-	display_stop(display);
-	scene_on_change(display->scene, NULL, NULL);
-	event_free(display->due);
-	event_free(display->dry);
-	free(display);
+	use_settings(display, new);
+	display->paused = false;
+	display_render(display);
+	update_status(display, different);
+	LIST_FOREACH(waiter, &display->waiters, link)
+		watch_serial(display, waiter);
 }
 
 void display_picture(const struct display *display, struct glass *glass)
 {
-	const struct frame *frame = &display->frame;
+	const struct frame *frame = &display->wanted;
 
 	*glass = (struct glass){ .cols = frame->cols,
 		                 .rows = frame->rows,
-		                 .light = frame->light,
+		                 .light = frame->light.level > 0,
 		                 .cursor = frame->cursor };
 	for (int row = 0; row < frame->rows; row++) {
 		for (int col = 0; col < frame->cols; col++) {
@@ -206,9 +267,9 @@ void display_picture(const struct display *display, struct glass *glass)
 	}
 }
 
-bool display_glass(const struct display *display, struct glass *glass)
+bool display_read_back(const struct display *display, struct glass *glass)
 {
-	return writer_glass(display->writer, glass);
+	return writer_read_back(display->writer, glass);
 }
 
 void display_watch(struct display *display, struct display_watcher *watcher)
@@ -225,12 +286,8 @@ void display_await(struct display *display, struct display_waiter *waiter)
 {
 	display_refresh(display);
 	display_cancel(waiter);
-	waiter->serial = display->serial;
 	LIST_INSERT_HEAD(&display->waiters, waiter, link);
-	if (display->status.online)
-		writer_watch(display->writer, waiter->serial);
-	else
-		event_active(display->news, EV_READ, 0);
+	watch_serial(display, waiter);
 }
 
 void display_cancel(struct display_waiter *waiter)
@@ -245,12 +302,12 @@ const char *display_fault(const struct display *display)
 	return display->status.online ? NULL : display->status.why.text;
 }
 
-bool display_is_stuck(const struct display *display, int64_t patience)
+bool display_is_stuck(const struct display *display, int64_t timeout)
 {
 	struct writer_status status;
 
 	writer_status(display->writer, &status);
-	return status.busy_since < clock_now() - patience;
+	return status.busy_since < clock_now() - timeout;
 }
 
 const char *display_rom(const struct display *display)

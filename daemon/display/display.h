@@ -1,15 +1,23 @@
-/* The event loop's view of the display: renders the scene when due, and feeds the writer. */
+/* The event loop's side of the display: renders a frame when one is due, and feeds the writer. */
 #pragma once
 
 #include <event2/event.h>
+#include <sys/queue.h>
 
-#include "daemon/config/config.h"
-#include "daemon/scene/scene.h"
+#include "daemon/display/frame.h"
+#include "daemon/display/settings.h"
+
+/*
+ * Draws what should be seen at `now`, when the calendar's time is `wall`, and names the screen that
+ * it shows. Returns when to call it again, or NEVER.
+ */
+typedef int64_t display_renderer(void *context, int64_t now, int64_t wall, struct frame *frame,
+                                 const char **screen);
 
 /* Any of the functions may be NULL. */
 struct display_watcher {
-	void (*frame)(void *context); /* the wanted picture, or its screen, changed */
-	void (*panel)(void *context); /* it went offline or came back */
+	void (*frame)(void *context); /* the wanted picture, the glass or the screen changed */
+	void (*panel)(void *context); /* it went offline, came back, or has another size or ROM */
 	void (*press)(void *context, const char *key);
 	void *context;
 	LIST_ENTRY(display_watcher) link;
@@ -24,22 +32,34 @@ struct display_waiter {
 
 struct display;
 
-struct display *display_new(struct event_base *base, struct scene *scene);
+struct display *display_new(struct event_base *base, const struct panel_settings *settings,
+                            display_renderer *render, void *context);
 
-/* Claims the panel, or changes to other settings. On failure any old ones stay in force. */
-bool display_configure(struct display *display, const struct config *config, struct reason *why);
+/* Leaves `farewell`, with the present light, on the glass. Waits on the device. */
+void display_free(struct display *display, const struct frame *farewell);
 
-/* Leaves the farewell on the glass. */
-void display_free(struct display *display, const char *farewell);
+/*
+ * A panel is claimed, or changed for another, in three steps. Only display_open() waits on devices,
+ * and it may run on another thread while the loop goes on. If the panel is another's, it fails and
+ * any old one stays. Until display_resume(), frames are rendered but not drawn, and waiters wait.
+ */
+void display_pause(struct display *display);
+bool display_open(struct display *display, const struct panel_settings *settings,
+                  struct reason *why);
+void display_resume(struct display *display);
 
-/* Takes in any change to the scene now, rather than when the loop runs dry. */
+/* The renderer has something new. It is called when the loop is next idle, or soon if it never is.
+ */
+void display_invalidate(struct display *display);
+
+/* Renders now, if the last frame is out of date. */
 void display_refresh(struct display *display);
 
 /* The wanted picture, with text drawn in the built-in font. */
 void display_picture(const struct display *display, struct glass *glass);
 
-/* What a virtual panel really shows. False on hardware. */
-bool display_glass(const struct display *display, struct glass *glass);
+/* What a virtual panel's model shows, as of the last frame drawn. False on real hardware. */
+bool display_read_back(const struct display *display, struct glass *glass);
 
 void display_watch(struct display *display, struct display_watcher *watcher);
 void display_unwatch(struct display_watcher *watcher);
@@ -51,8 +71,8 @@ void display_cancel(struct display_waiter *waiter);
 /* Why the panel is offline, or NULL. */
 const char *display_fault(const struct display *display);
 
-/* Whether the writer has been at one job for longer than `patience`. */
-bool display_is_stuck(const struct display *display, int64_t patience);
+/* Whether the writer has been at one job for longer than `timeout`. */
+bool display_is_stuck(const struct display *display, int64_t timeout);
 
 const char *display_rom(const struct display *display);
 void display_count(const struct display *display,

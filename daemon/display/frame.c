@@ -4,7 +4,7 @@
 
 void frame_init(struct frame *frame, int cols, int rows)
 {
-	*frame = (struct frame){ .cols = cols, .rows = rows, .light = true };
+	*frame = (struct frame){ .cols = cols, .rows = rows, .light = { FULL_LIGHT, WHITE } };
 	for (int row = 0; row < rows; row++)
 		for (int col = 0; col < cols; col++)
 			frame->cells[row][col].ch = ' ';
@@ -33,6 +33,16 @@ bool frame_same_content(const struct frame *a, const struct frame *b)
 	return true;
 }
 
+bool frame_equal(const struct frame *a, const struct frame *b)
+{
+	return backlight_equal(a->light, b->light) && frame_same_content(a, b);
+}
+
+bool backlight_equal(struct backlight a, struct backlight b)
+{
+	return a.level == b.level && a.color == b.color;
+}
+
 struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in)
 {
 	struct cell cell = { .ch = stand_in, .bitmap = true };
@@ -43,7 +53,9 @@ struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in)
 		any |= dots[row];
 		all &= dots[row];
 	}
-	if (!any || all == 0x1f)
-		return (struct cell){ .ch = any ? FULL_BLOCK : ' ' };
+	if (!any)
+		return (struct cell){ .ch = ' ' };
+	if (all == 0x1f)
+		return (struct cell){ .ch = FULL_BLOCK };
 	return cell;
 }

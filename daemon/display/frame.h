@@ -6,7 +6,13 @@
 
 #include "common/glass.h"
 
-enum { FULL_BLOCK = 0x2588 };
+enum { FULL_BLOCK = 0x2588, FULL_LIGHT = 100, WHITE = 0xffffff };
+
+/* A light that cannot dim is on at any level above 0. */
+struct backlight {
+	int level;      /* 0 to FULL_LIGHT */
+	uint32_t color; /* 0xrrggbb */
+};
 
 struct cell {
 	uint32_t ch; /* a Unicode character; for a bitmap, its stand-in */
@@ -17,7 +23,7 @@ struct cell {
 
 struct frame {
 	int cols, rows;
-	bool light;
+	struct backlight light;
 	struct cursor cursor;
 	struct cell cells[MAX_ROWS][MAX_COLS];
 };
@@ -27,6 +33,9 @@ void frame_init(struct frame *frame, int cols, int rows);
 
 /* Whether the cells and the cursor are the same, whatever the light. */
 bool frame_same_content(const struct frame *a, const struct frame *b);
+
+bool frame_equal(const struct frame *a, const struct frame *b);
+bool backlight_equal(struct backlight a, struct backlight b);
 
 /* A bitmap cell, or the space or full block that looks the same and needs no slot. */
 struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in);

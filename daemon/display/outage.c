@@ -14,7 +14,8 @@ void outage_begin(struct outages *outages, const struct reason *why, int64_t now
 		log_warning("the panel keeps dropping out, which is not logged again until it has "
 		            "been steady for %d minutes: %s",
 		            STEADY_MINUTES, why->text);
-	outages->recent = MIN(outages->recent, LOGGED_IN_FULL + 1) + 1;
+	if (outages->recent <= LOGGED_IN_FULL)
+		outages->recent++;
 }
 
 void outage_end(struct outages *outages, int64_t now)

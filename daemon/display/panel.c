@@ -4,220 +4,143 @@
 
 #include "common/alloc.h"
 #include "daemon/display/outage.h"
-#include "daemon/drivers/hd44780/heal.h"
-#include "daemon/drivers/hd44780/init.h"
-#include "daemon/drivers/hd44780/read_back.h"
-#include "daemon/drivers/hd44780/slots.h"
 
 #define FIRST_RETRY (100 * MILLISECOND)
 #define RETRY_INTERVAL (500 * MILLISECOND)
-#define CHECK_INTERVAL SECOND
-#define KEY_INTERVAL (30 * MILLISECOND)
-/* How long a repair may keep the bus at a time, unless no frame has come for STILL_AFTER. */
-#define HEAL_SLICE (5 * MILLISECOND)
-#define STILL_AFTER (5 * SECOND)
 
 /* Of the jobs that are due, the one that has waited longest is done, or else the first. */
-enum job { JOB_CONNECT, JOB_START, JOB_DRAW, JOB_CHECK, JOB_HEAL, JOB_REPAIR, JOB_KEYS, JOBS };
+enum job { JOB_OPEN, JOB_START, JOB_DRAW, JOB_WORK, JOB_HEAL, JOB_KEYS, JOBS };
 
 struct panel {
 	struct panel_settings settings;
-	struct bus *bus;
+	const struct driver_ops *ops;
+	struct driver *driver;
 	int64_t due[JOBS];
 	struct panel_report report;
 	struct outages outages;
 
-	struct frame frame;
+	struct frame frame; /* only its light is set while `serial` is 0 */
 	uint64_t serial;
-	bool light;
-	struct scroll_detector detector;
-	struct slots slots[MAX_CHIPS];
-	struct target targets[MAX_CHIPS];
-	int64_t changed_at, change_cost; /* of the last frame that took any bus time */
-	int64_t turn;                    /* when max_fps allows the next */
-
-	struct heal heal;
-	int64_t may_check_at;
-	bool check_failed; /* the last check failed */
-
-	struct batch batch;
-	struct op ops[BATCH_ROOM];
+	struct backlight light; /* as the driver last set it */
+	int64_t next_turn;      /* when max_fps allows the next frame */
 };
 
-static void cancel_jobs(struct panel *panel)
+/* Cancels every job, and opens the device again at that time. */
+static void start_over(struct panel *panel, int64_t time)
 {
 	for (int job = 0; job < JOBS; job++)
 		panel->due[job] = NEVER;
+	panel->due[JOB_OPEN] = time;
+	*panel->driver = (struct driver){ .settings = &panel->settings,
+		                          .counters = &panel->report.counters,
+		                          .work_at = NEVER,
+		                          .key_fd = -1 };
 }
 
 static void go_offline(struct panel *panel, const struct reason *why, int64_t now)
 {
-	cancel_jobs(panel);
-	panel->due[JOB_CONNECT] = now + (panel->report.online ? FIRST_RETRY : RETRY_INTERVAL);
+	start_over(panel, now + (panel->report.online ? FIRST_RETRY : RETRY_INTERVAL));
 	if (panel->report.online) {
-		panel->batch.counters.bus_errors++;
+		panel->report.counters.bus_errors++;
 		outage_begin(&panel->outages, why, now);
 	}
 	panel->report.online = false;
 	panel->report.why = *why;
 }
 
-static void begin_batch(struct panel *panel)
-{
-	panel->batch.traits = bus_traits(panel->bus);
-	panel->batch.count = 0;
-	panel->batch.cost = 0;
-}
-
-static bool send_batch(struct panel *panel, struct reason *why)
-{
-	return !panel->batch.count || bus_send(panel->bus, panel->ops, panel->batch.count, why);
-}
-
 static enum device_result claim(struct panel *panel, int64_t now, struct reason *why)
 {
-	enum device_result result = bus_connect(panel->bus, panel->frame.light, why);
-
 	panel->light = panel->frame.light;
 	panel->due[JOB_START] = now;
-	return result;
+	return panel->ops->open(panel->driver, panel->light, why);
 }
 
-static bool reconnect(struct panel *panel, int64_t now, struct reason *why)
+static bool job_open(struct panel *panel, int64_t now, struct reason *why)
 {
 	return claim(panel, now, why) == DEVICE_READY;
 }
 
-static bool start(struct panel *panel, int64_t now, struct reason *why)
+static bool job_start(struct panel *panel, int64_t now, struct reason *why)
 {
-	begin_batch(panel);
-	init_start(&panel->batch, &panel->settings.bus);
-	panel->heal = (struct heal){ 0 };
-	panel->due[JOB_DRAW] = now;
-	return send_batch(panel, why);
+	if (panel->serial)
+		panel->due[JOB_DRAW] = now;
+	return panel->ops->start(panel->driver, why);
 }
 
-static void schedule_check(struct panel *panel, int64_t now)
-{
-	if (panel->settings.heal && panel->batch.traits.can_read)
-		panel->due[JOB_CHECK] = MIN(panel->due[JOB_CHECK], MAX(now, panel->may_check_at));
-}
-
-/* The jobs that repeat begin with the first picture after a start. */
 static void note_drawn(struct panel *panel, int64_t now)
 {
-	struct panel_counters *counters = &panel->batch.counters;
+	struct panel_report *report = &panel->report;
 
-	if (panel->serial != panel->report.drawn) {
-		counters->frames++;
-		counters->frames_skipped += panel->serial - panel->report.drawn - 1;
+	if (panel->serial != report->drawn) {
+		report->counters.frames++;
+		report->counters.frames_skipped += panel->serial - report->drawn - 1;
 	}
-	panel->report.drawn = panel->serial;
-	if (!panel->report.online)
+	report->drawn = panel->serial;
+	if (!report->online)
 		outage_end(&panel->outages, now);
-	panel->report.online = true;
-	if (panel->settings.heal && panel->due[JOB_HEAL] == NEVER)
+	report->online = true;
+
+	/* The jobs that repeat begin with the first frame after a start. */
+	if (panel->settings.heal && panel->ops->heal && panel->due[JOB_HEAL] == NEVER)
 		panel->due[JOB_HEAL] = now + panel->settings.heal;
-	if (panel->batch.traits.has_keys && panel->due[JOB_KEYS] == NEVER)
-		panel->due[JOB_KEYS] = now + KEY_INTERVAL;
+	if (panel->driver->key_interval && panel->due[JOB_KEYS] == NEVER)
+		panel->due[JOB_KEYS] = now + panel->driver->key_interval;
 }
 
-static bool draw(struct panel *panel, int64_t now, struct reason *why)
+static uint64_t traffic(const struct panel *panel)
 {
-	struct batch *batch = &panel->batch;
-	bool relight = panel->light != panel->frame.light;
-	/* At the pace of the last two, with some to spare. */
-	int64_t next_frame = now + (now - panel->changed_at) * 3 / 2;
+	return panel->report.counters.commands + panel->report.counters.writes;
+}
 
-	begin_batch(panel);
-	scroll_detector_feed(&panel->detector, &panel->frame, now);
-	for (int chip = 0; chip < batch->geometry.chips; chip++) {
-		struct target *target = &panel->targets[chip];
+static bool job_draw(struct panel *panel, int64_t now, struct reason *why)
+{
+	bool relight = panel->ops->set_light && !backlight_equal(panel->light, panel->frame.light);
+	uint64_t before = traffic(panel);
 
-		if (slots_assign(&panel->slots[chip], batch, &panel->detector, now, target))
-			panel->due[JOB_DRAW] = scroll_detector_next_stop(&panel->detector, now);
-		heal_draw(&panel->heal, batch, chip, target, next_frame);
-	}
-	panel->light = panel->frame.light;
-	if (!send_batch(panel, why) || (relight && !bus_light(panel->bus, panel->light, why)))
+	if (!panel->ops->draw(panel->driver, &panel->frame, now, why))
 		return false;
-	panel->turn = now + (batch->count || relight ? SECOND / panel->settings.max_fps : 0);
-	if (batch->count) {
-		panel->changed_at = now;
-		panel->change_cost = batch->cost;
-		panel->due[JOB_REPAIR] = MAX(now, heal_due(&panel->heal, batch));
-		schedule_check(panel, now);
-	}
+	panel->light = panel->frame.light;
+	if (relight && !panel->ops->set_light(panel->driver, panel->light, why))
+		return false;
+	/* A frame that sent nothing uses up no turn. */
+	panel->next_turn = now;
+	if (relight || traffic(panel) != before)
+		panel->next_turn += SECOND / panel->settings.max_fps;
 	note_drawn(panel, now);
 	return true;
 }
 
-/* Slices as long as the frames between them get a repair through any flood. */
-static bool send_slice(struct panel *panel, int64_t now, struct reason *why)
+static bool job_work(struct panel *panel, int64_t now, struct reason *why)
 {
-	bool still = now - panel->changed_at >= STILL_AFTER;
-
-	heal_step(&panel->heal, &panel->batch, panel->targets,
-	          still ? NEVER : MAX(HEAL_SLICE, panel->change_cost), now);
-	panel->due[JOB_REPAIR] = MAX(now, heal_due(&panel->heal, &panel->batch));
-	return send_batch(panel, why);
+	panel->driver->work_at = NEVER;
+	return panel->ops->work(panel->driver, now, why);
 }
 
-static bool heal(struct panel *panel, int64_t now, struct reason *why)
+static bool job_heal(struct panel *panel, int64_t now, struct reason *why)
 {
-	if (!bus_reinit(panel->bus, why))
+	if (!panel->ops->heal(panel->driver, now, why))
 		return false;
-	begin_batch(panel);
-	heal_begin(&panel->heal, &panel->batch, &panel->settings.bus,
-	           panel->check_failed ? now : now + panel->settings.heal / 4 * 3);
-	panel->due[JOB_HEAL] = now + panel->settings.heal;
-	return send_slice(panel, now, why);
-}
-
-static bool repair(struct panel *panel, int64_t now, struct reason *why)
-{
-	begin_batch(panel);
-	return send_slice(panel, now, why);
-}
-
-static bool check(struct panel *panel, int64_t now, struct reason *why)
-{
-	bool sound = true;
-
-	for (int chip = 0; chip < panel->batch.geometry.chips; chip++) {
-		uint8_t expected, status;
-
-		begin_batch(panel);
-		expected = heal_prepare_check(&panel->batch, chip);
-		if (!send_batch(panel, why) || !bus_read_status(panel->bus, chip, &status, why))
-			return false;
-		sound &= status == expected;
-	}
-	panel->may_check_at = now + CHECK_INTERVAL;
-	if (!sound)
-		panel->due[JOB_HEAL] = now;
-	/* A controller that was still resetting misses the repair. Look again, but not for ever. */
-	if (!sound && !panel->check_failed)
-		schedule_check(panel, now);
-	panel->check_failed = !sound;
+	panel->report.counters.heals++;
+	if (panel->settings.heal)
+		panel->due[JOB_HEAL] = now + panel->settings.heal;
 	return true;
 }
 
-static bool read_keys(struct panel *panel, int64_t now, struct reason *why)
+static bool job_keys(struct panel *panel, int64_t now, struct reason *why)
 {
-	int count = bus_read_keys(panel->bus, panel->report.keys, PANEL_KEYS, why);
+	int count = panel->ops->read_keys(panel->driver, panel->report.keys, PANEL_KEYS, why);
 
 	panel->report.key_count = MAX(count, 0);
-	panel->due[JOB_KEYS] = now + KEY_INTERVAL;
+	if (panel->driver->key_interval)
+		panel->due[JOB_KEYS] = now + panel->driver->key_interval;
 	return count >= 0;
 }
 
 static void run(struct panel *panel, enum job job, int64_t now)
 {
 	static bool (*const jobs[JOBS])(struct panel *, int64_t, struct reason *) = {
-		[JOB_CONNECT] = reconnect, [JOB_START] = start, [JOB_DRAW] = draw,
-		[JOB_CHECK] = check,       [JOB_HEAL] = heal,   [JOB_REPAIR] = repair,
-		[JOB_KEYS] = read_keys,
+		[JOB_OPEN] = job_open, [JOB_START] = job_start, [JOB_DRAW] = job_draw,
+		[JOB_WORK] = job_work, [JOB_HEAL] = job_heal,   [JOB_KEYS] = job_keys,
 	};
 	struct reason why;
 
@@ -225,32 +148,30 @@ static void run(struct panel *panel, enum job job, int64_t now)
 	panel->report.key_count = 0;
 	if (!jobs[job](panel, now, &why))
 		go_offline(panel, &why, now);
+	panel->due[JOB_WORK] = panel->driver->work_at;
+	if (panel->driver->needs_heal)
+		panel->due[JOB_HEAL] = now;
+	panel->driver->needs_heal = false;
 }
 
-struct panel *panel_new(const struct panel_settings *settings, struct bus *bus,
-                        const struct frame *first, int64_t now, struct reason *why)
+struct panel *panel_new(const struct panel_settings *settings, struct backlight light,
+                        const struct panel_report *before, int64_t now, struct reason *why)
 {
 	struct panel *panel = ALLOC(struct panel);
 
 	panel->settings = *settings;
-	panel->bus = bus;
-	panel->frame = *first;
-	panel->serial = 1;
+	panel->ops = settings->driver;
+	panel->driver = alloc_zeroed(1, panel->ops->size);
+	panel->frame.light = light;
 	panel->report.online = true;
-	panel->batch.geometry = geometry_of(settings);
-	panel->batch.timing = settings->bus.timing;
-	panel->batch.ops = panel->ops;
-	for (int chip = 0; chip < MAX_CHIPS; chip++) {
-		panel->slots[chip].chip = chip;
-		panel->slots[chip].rom = settings->rom;
-		panel->slots[chip].heals = settings->heal;
-	}
-	cancel_jobs(panel);
+	panel->report.drawn = before->drawn;
+	panel->report.counters = before->counters;
+	start_over(panel, NEVER);
 
 	enum device_result result = claim(panel, now, why);
 
 	if (result == DEVICE_TAKEN) {
-		free(panel);
+		panel_free(panel);
 		return NULL;
 	}
 	if (result == DEVICE_ABSENT)
@@ -260,20 +181,35 @@ struct panel *panel_new(const struct panel_settings *settings, struct bus *bus,
 
 void panel_free(struct panel *panel)
 {
+	if (!panel)
+		return;
+	panel_release(panel);
+	free(panel->driver);
 	free(panel);
+}
+
+void panel_release(struct panel *panel)
+{
+	panel->ops->close(panel->driver);
+	start_over(panel, 0);
+}
+
+static bool is_started(const struct panel *panel)
+{
+	return panel->due[JOB_OPEN] == NEVER && panel->due[JOB_START] == NEVER;
 }
 
 void panel_show(struct panel *panel, const struct frame *frame, uint64_t serial)
 {
 	panel->frame = *frame;
 	panel->serial = serial;
-	if (panel->due[JOB_CONNECT] == NEVER && panel->due[JOB_START] == NEVER)
-		panel->due[JOB_DRAW] = MIN(panel->due[JOB_DRAW], panel->turn);
+	if (is_started(panel))
+		panel->due[JOB_DRAW] = MIN(panel->due[JOB_DRAW], panel->next_turn);
 }
 
 static enum job next_job(const struct panel *panel)
 {
-	enum job next = JOB_CONNECT;
+	enum job next = JOB_OPEN;
 
 	for (enum job job = next; job < JOBS; job++)
 		if (panel->due[job] < panel->due[next])
@@ -286,6 +222,16 @@ int64_t panel_due(const struct panel *panel)
 	return panel->due[next_job(panel)];
 }
 
+int panel_key_fd(const struct panel *panel)
+{
+	return is_started(panel) ? panel->driver->key_fd : -1;
+}
+
+void panel_keys_ready(struct panel *panel, int64_t now)
+{
+	panel->due[JOB_KEYS] = MIN(panel->due[JOB_KEYS], now);
+}
+
 void panel_work(struct panel *panel, int64_t now)
 {
 	if (panel_due(panel) <= now)
@@ -294,18 +240,19 @@ void panel_work(struct panel *panel, int64_t now)
 
 void panel_finish(struct panel *panel, int64_t now)
 {
-	for (enum job job = JOB_CONNECT; job <= JOB_DRAW; job++)
+	for (enum job job = JOB_OPEN; job <= JOB_DRAW; job++)
 		if (panel->due[job] != NEVER)
 			run(panel, job, now);
 }
 
-void panel_report(const struct panel *panel, struct panel_report *report)
+const struct panel_report *panel_report(const struct panel *panel)
 {
-	*report = panel->report;
-	report->counters = panel->batch.counters;
+	return &panel->report;
 }
 
-bool panel_glass(const struct panel *panel, struct glass *glass)
+bool panel_read_back(const struct panel *panel, struct glass *glass)
 {
-	return read_back_glass(panel->bus, &panel->settings, &panel->frame, glass);
+	if (!panel->ops->read_back)
+		return false;
+	return panel->ops->read_back(panel->driver, &panel->frame, glass);
 }

@@ -22,7 +22,7 @@ static void on_frame(void *context)
 {
 	struct preview *preview = context;
 
-	preview->overtaken = preview->waiter.serial;
+	preview->overtaken = preview->waiter.serial != 0;
 	if (!preview->overtaken)
 		display_await(preview->display, &preview->waiter);
 }
@@ -31,7 +31,7 @@ static void on_drawn(void *context)
 {
 	struct preview *preview = context;
 	struct glass glass;
-	bool virtual = display_glass(preview->display, &glass);
+	bool virtual = display_read_back(preview->display, &glass);
 
 	if (!virtual)
 		display_picture(preview->display, &glass);

@@ -2,42 +2,51 @@
 
 #include "common/macros.h"
 
-#define REST_AFTER (2 * SECOND)
+#define STILL_AFTER (2 * SECOND)
 
 enum { LONGEST_STEP = 4 };
 
-/* How much of a row's ink is new, and lay `step` cells away. A step of 0 counts all that is new. */
+/* Counts a row's new characters that stood `step` cells away before, or all of them for step 0. */
 static int count_arrivals(const struct cell *before, const struct cell *after, int cols, int step)
 {
 	int count = 0;
 
-	for (int col = MAX(0, -step); col < MIN(cols, cols - step); col++)
-		count += after[col].ch != ' ' && after[col].ch != before[col].ch &&
-		         (!step || after[col].ch == before[col + step].ch);
+	for (int col = MAX(0, -step); col < MIN(cols, cols - step); col++) {
+		if (after[col].ch == ' ' || after[col].ch == before[col].ch)
+			continue;
+		if (step == 0 || after[col].ch == before[col + step].ch)
+			count++;
+	}
 	return count;
 }
 
 /* Part of a scrolling row may stand still, and may change between two steps. */
-static void watch_row(int64_t *until, const struct cell *before, const struct cell *after, int cols,
-                      int64_t now)
+static void feed_row(int64_t *until, const struct cell *before, const struct cell *after, int cols,
+                     int64_t now)
 {
-	int ink = 0, changed = count_arrivals(before, after, cols, 0), slid = 0;
+	int changed = count_arrivals(before, after, cols, 0);
+	int filled = 0, moved = 0;
 
 	for (int col = 0; col < cols; col++)
-		ink += after[col].ch != ' ';
-	for (int step = -LONGEST_STEP; step <= LONGEST_STEP; step++)
-		slid = MAX(slid, step ? count_arrivals(before, after, cols, step) : 0);
-	if (slid && 2 * slid >= changed)
-		*until = now + REST_AFTER;
-	else if (!ink || 2 * changed > ink)
+		if (after[col].ch != ' ')
+			filled++;
+	for (int step = -LONGEST_STEP; changed && step <= LONGEST_STEP; step++) {
+		int arrivals = count_arrivals(before, after, cols, step);
+
+		if (step != 0)
+			moved = MAX(moved, arrivals);
+	}
+	if (moved && 2 * moved >= changed)
+		*until = now + STILL_AFTER;
+	else if (!filled || 2 * changed > filled) /* the text is gone, or is another */
 		*until = 0;
 }
 
 void scroll_detector_feed(struct scroll_detector *detector, const struct frame *frame, int64_t now)
 {
 	for (int row = 0; row < frame->rows; row++)
-		watch_row(&detector->until[row], detector->last.cells[row], frame->cells[row],
-		          frame->cols, now);
+		feed_row(&detector->until[row], detector->last.cells[row], frame->cells[row],
+		         frame->cols, now);
 	detector->last = *frame;
 }
 

@@ -15,5 +15,5 @@ void scroll_detector_feed(struct scroll_detector *detector, const struct frame *
 bool scroll_detector_is_moving(const struct scroll_detector *detector, int row, int col,
                                int64_t now);
 
-/* When the next row comes to rest, unless it scrolls again, or NEVER. */
+/* When the next row counts as still, unless it scrolls again, or NEVER. */
 int64_t scroll_detector_next_stop(const struct scroll_detector *detector, int64_t now);

@@ -1,15 +1,102 @@
-/* The panel and its upkeep. Plain data without pointers, so that it can be compared. */
+/* The panel as the configuration describes it. Two of these can be compared byte for byte. */
 #pragma once
 
 #include "daemon/display/charset/charset.h"
-#include "daemon/drivers/hd44780/bus/settings.h"
+#include "daemon/io/gpiochip.h"
+
+/* These two number the rows of the tables in drivers/table.c. */
+enum bus_kind {
+	BUS_VIRTUAL,
+	BUS_PCF8574,
+	BUS_MCP23008,
+	BUS_MCP23017,
+	BUS_GPIO,
+	BUS_I2C,
+	BUS_SPI,
+	BUS_KINDS,
+};
+
+enum controller {
+	CONTROLLER_HD44780,
+	CONTROLLER_KS0066,
+	CONTROLLER_S6A0069,
+	CONTROLLER_RW1063,
+	CONTROLLER_AIP31068,
+	CONTROLLER_ST7032,
+	CONTROLLERS,
+};
+
+/* In nanoseconds, already stretched by the `slow` setting. */
+struct timing {
+	int64_t command, data, clear; /* execution; `clear` is also Return Home's */
+	int64_t cycle, pulse, setup;  /* of the enable line */
+};
+
+/* The module's pins. A three-colour light has three, which switch together. */
+enum pin {
+	PIN_D0,
+	PIN_D4 = 4,
+	PIN_RS = 8,
+	PIN_RW,
+	PIN_E,
+	PIN_E2,
+	PIN_LIGHT,
+	PINS = PIN_LIGHT + 3,
+};
+
+/* Sets of pins, and their levels, are masks with a bit for each `enum pin`. */
+enum {
+	DATA_PINS = 0xff << PIN_D0,
+	RS_PIN = 1 << PIN_RS,
+	RW_PIN = 1 << PIN_RW,
+	ENABLE_PINS = 3 << PIN_E,
+	LIGHT_PINS = 7 << PIN_LIGHT,
+	ESSENTIAL_PINS = 0x0f << PIN_D4 | RS_PIN | 1 << PIN_E, /* of a parallel interface */
+	ALL_PINS = (1 << PINS) - 1,
+};
+
+/* A key's name, as in the protocol's `key` request. */
+struct key_name {
+	char text[32];
+};
+
+enum { MAX_BUTTONS = 16 };
+
+struct buttons {
+	int count;
+	struct button {
+		struct key_name key;
+		struct wire wire;
+	} list[MAX_BUTTONS];
+};
+
+enum reading { READ_AUTO, READ_YES, READ_NO };
+
+struct bus_settings {
+	enum bus_kind kind;
+	enum controller controller;
+	struct timing timing;
+	int chips;    /* controllers: 2 on a 40x4 */
+	int contrast; /* ST7032: 0 to 63 */
+	bool booster; /* ST7032: for a 3.3 V supply */
+
+	char device[DEVICE_NAME_SIZE]; /* of I2C or SPI */
+	int address;
+	int khz; /* 0: not stated */
+	enum reading read;
+	char gpio_chip[DEVICE_NAME_SIZE]; /* a path or a label */
+	struct wire pins[PINS];
+	bool light_active_low;
+	struct buttons buttons; /* on an MCP expander's spare pins; low when pressed */
+};
 
 struct panel_settings {
+	const struct driver_ops *driver;
 	int cols, rows;
 	bool linear; /* a 16x1 that is one line of 16, rather than two of 8 */
 	bool tall;   /* the 5x10 font of one-line mode, with four glyph slots */
 	enum rom rom;
-	int64_t heal; /* nanoseconds between repairs; 0 is off */
+	int64_t heal; /* nanoseconds between heals; 0 is off */
 	int max_fps;
 	struct bus_settings bus;
 };

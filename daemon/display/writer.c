@@ -1,8 +1,6 @@
 #include "daemon/display/writer.h"
 
 #include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -10,18 +8,21 @@
 
 #include "common/alloc.h"
 #include "common/clock.h"
-#include "daemon/display/panel.h"
+#include "daemon/io/pause.h"
+#include "daemon/log.h"
+#include "daemon/thread.h"
 
 struct writer {
-	struct bus *bus;
-	struct panel *panel; /* the thread's alone */
+	struct panel *panel; /* the thread's alone, while that runs */
 	pthread_t thread;
-	int news;
+	int wake_fd;   /* to the thread */
+	int notify_fd; /* from it */
 
-	pthread_mutex_t lock; /* guards the rest; never held while the bus is in use */
-	pthread_cond_t wake;
+	pthread_mutex_t lock; /* guards the rest; never held while a device is in use */
 	struct frame frame;
-	uint64_t serial, taken, watched;
+	uint64_t serial;  /* of that frame */
+	uint64_t taken;   /* the last serial that was handed to the panel */
+	uint64_t watched; /* see writer_watch() */
 	bool stopping;
 	struct writer_status status;
 	struct key_name keys[PANEL_KEYS];
@@ -30,21 +31,21 @@ struct writer {
 	bool has_glass;
 };
 
-/* Passes on what the last job did. True if the event loop should hear of it. */
-static bool publish(struct writer *writer)
+/* Takes over what the panel's last job did, and notifies the event loop if it should know. */
+static void publish(struct writer *writer)
 {
-	struct writer_status old = writer->status;
-	struct panel_report report;
+	const struct panel_report *report = panel_report(writer->panel);
+	const struct writer_status *old = &writer->status;
+	bool drew_watched = report->drawn != old->drawn && old->drawn < writer->watched;
 
-	panel_report(writer->panel, &report);
-	writer->status = (struct writer_status){ report.online, report.why, report.drawn, NEVER,
-		                                 report.counters };
-	for (int i = 0; i < report.key_count && writer->key_count < PANEL_KEYS; i++)
-		writer->keys[writer->key_count++] = report.keys[i];
-	if (report.drawn == writer->taken || !report.drawn)
-		writer->has_glass = panel_glass(writer->panel, &writer->glass);
-	return report.online != old.online || report.key_count ||
-	       (report.drawn != old.drawn && old.drawn < writer->watched);
+	if (drew_watched || report->online != old->online || report->key_count)
+		eventfd_write(writer->notify_fd, 1);
+	if (report->drawn != old->drawn)
+		writer->has_glass = panel_read_back(writer->panel, &writer->glass);
+	for (int i = 0; i < report->key_count && writer->key_count < PANEL_KEYS; i++)
+		writer->keys[writer->key_count++] = report->keys[i];
+	writer->status = (struct writer_status){ report->online, report->why, report->drawn, NEVER,
+		                                 report->counters };
 }
 
 static void take_frame(struct writer *writer)
@@ -60,19 +61,26 @@ static void work(struct writer *writer, void (*job)(struct panel *, int64_t), in
 	pthread_mutex_unlock(&writer->lock);
 	job(writer->panel, now);
 	pthread_mutex_lock(&writer->lock);
-	if (publish(writer))
-		eventfd_write(writer->news, 1);
+	publish(writer);
 }
 
-static void rest(struct writer *writer, int64_t until)
+/* Sleeps until the next job is due, a key arrives, or the thread is woken. */
+static void wait_for_job(struct writer *writer)
 {
-	if (until == NEVER) {
-		pthread_cond_wait(&writer->wake, &writer->lock);
-	} else {
-		struct timespec time = clock_timespec(until);
+	struct pollfd fds[] = { { writer->wake_fd, POLLIN, 0 },
+		                { panel_key_fd(writer->panel), POLLIN, 0 } };
+	eventfd_t ignored;
 
-		pthread_cond_timedwait(&writer->wake, &writer->lock, &time);
-	}
+	/* A busy panel passes through here too, but only if it has keys to look for. */
+	if (fds[1].fd < 0 && panel_due(writer->panel) <= clock_now())
+		return;
+	pthread_mutex_unlock(&writer->lock);
+	pause_poll(fds, COUNT(fds), panel_due(writer->panel));
+	if (fds[0].revents)
+		eventfd_read(writer->wake_fd, &ignored);
+	if (fds[1].revents)
+		panel_keys_ready(writer->panel, clock_now());
+	pthread_mutex_lock(&writer->lock);
 }
 
 static void *run(void *context)
@@ -81,86 +89,86 @@ static void *run(void *context)
 
 	pthread_mutex_lock(&writer->lock);
 	for (take_frame(writer); !writer->stopping; take_frame(writer)) {
-		int64_t due = panel_due(writer->panel), now = clock_now();
+		wait_for_job(writer);
+		take_frame(writer);
 
-		if (due <= now)
+		int64_t now = clock_now();
+
+		if (panel_due(writer->panel) <= now)
 			work(writer, panel_work, now);
-		else
-			rest(writer, due);
 	}
 	work(writer, panel_finish, clock_now());
+	writer->stopping = false;
 	pthread_mutex_unlock(&writer->lock);
 	return NULL;
 }
 
-/* Signals are the event loop's business, so the thread blocks them all. */
-static bool spawn(struct writer *writer, struct reason *why)
-{
-	sigset_t all, old;
-	int error;
-
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &old);
-	error = pthread_create(&writer->thread, NULL, run, writer);
-	pthread_sigmask(SIG_SETMASK, &old, NULL);
-	return !error || reason_set(why, "cannot start the writer thread: %s", strerror(error));
-}
-
-static bool open_news(struct writer *writer, struct reason *why)
-{
-	writer->news = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	return writer->news >= 0 || reason_set(why, "cannot make an eventfd: %s", strerror(errno));
-}
-
-static bool open_panel(struct writer *writer, const struct panel_settings *settings,
-                       const struct frame *first, struct reason *why)
-{
-	writer->panel = panel_new(settings, writer->bus, first, clock_now(), why);
-	if (writer->panel && publish(writer))
-		eventfd_write(writer->news, 1);
-	return writer->panel;
-}
-
-static void destroy(struct writer *writer)
-{
-	if (writer->news >= 0)
-		close(writer->news);
-	pthread_cond_destroy(&writer->wake);
-	pthread_mutex_destroy(&writer->lock);
-	panel_free(writer->panel);
-	bus_free(writer->bus);
-	free(writer);
-}
-
-struct writer *writer_start(const struct panel_settings *settings, const struct frame *first,
-                            struct reason *why)
-{
-	struct writer *writer = ALLOC(struct writer);
-	pthread_condattr_t monotonic;
-
-	pthread_condattr_init(&monotonic);
-	pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-	pthread_cond_init(&writer->wake, &monotonic);
-	pthread_condattr_destroy(&monotonic);
-	pthread_mutex_init(&writer->lock, NULL);
-	writer->serial = writer->taken = 1;
-	writer->status.online = true;
-	writer->bus = bus_new(&settings->bus);
-	if (open_news(writer, why) && open_panel(writer, settings, first, why) &&
-	    spawn(writer, why))
-		return writer;
-	destroy(writer);
-	return NULL;
-}
-
-void writer_stop(struct writer *writer)
+static void stop_thread(struct writer *writer)
 {
 	pthread_mutex_lock(&writer->lock);
 	writer->stopping = true;
 	pthread_mutex_unlock(&writer->lock);
-	pthread_cond_signal(&writer->wake);
+	eventfd_write(writer->wake_fd, 1);
 	pthread_join(writer->thread, NULL);
-	destroy(writer);
+}
+
+struct writer *writer_new(void)
+{
+	struct writer *writer = ALLOC(struct writer);
+
+	writer->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	writer->notify_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (writer->wake_fd < 0 || writer->notify_fd < 0) {
+		log_error("cannot make an eventfd: %s", strerror(errno));
+		_Exit(EXIT_FAILURE);
+	}
+	pthread_mutex_init(&writer->lock, NULL);
+	writer->status = (struct writer_status){ .online = true, .busy_since = NEVER };
+	return writer;
+}
+
+void writer_free(struct writer *writer)
+{
+	if (writer->panel)
+		stop_thread(writer);
+	panel_free(writer->panel);
+	close(writer->wake_fd);
+	close(writer->notify_fd);
+	pthread_mutex_destroy(&writer->lock);
+	free(writer);
+}
+
+bool writer_open(struct writer *writer, const struct panel_settings *settings,
+                 struct backlight light, struct reason *why)
+{
+	struct panel_report before = { .drawn = 0 };
+
+	if (writer->panel)
+		stop_thread(writer);
+	pthread_mutex_lock(&writer->lock);
+	writer->status.busy_since = clock_now();
+	before.drawn = writer->serial;
+	before.counters = writer->status.counters;
+	pthread_mutex_unlock(&writer->lock);
+
+	/* The old panel lets go first, since the new one is often the same device. */
+	if (writer->panel)
+		panel_release(writer->panel);
+
+	struct panel *panel = panel_new(settings, light, &before, clock_now(), why);
+
+	if (panel) {
+		panel_free(writer->panel);
+		writer->panel = panel;
+	}
+	if (!writer->panel)
+		return false;
+	pthread_mutex_lock(&writer->lock);
+	publish(writer);
+	writer->has_glass = false;
+	pthread_mutex_unlock(&writer->lock);
+	writer->thread = thread_start(run, writer);
+	return panel != NULL;
 }
 
 uint64_t writer_submit(struct writer *writer, const struct frame *frame)
@@ -173,13 +181,13 @@ uint64_t writer_submit(struct writer *writer, const struct frame *frame)
 	writer->frame = *frame;
 	pthread_mutex_unlock(&writer->lock);
 	if (wake)
-		pthread_cond_signal(&writer->wake);
+		eventfd_write(writer->wake_fd, 1);
 	return serial;
 }
 
 int writer_fd(const struct writer *writer)
 {
-	return writer->news;
+	return writer->notify_fd;
 }
 
 void writer_watch(struct writer *writer, uint64_t serial)
@@ -187,23 +195,20 @@ void writer_watch(struct writer *writer, uint64_t serial)
 	pthread_mutex_lock(&writer->lock);
 	writer->watched = MAX(writer->watched, serial);
 	if (writer->status.drawn >= serial)
-		eventfd_write(writer->news, 1);
+		eventfd_write(writer->notify_fd, 1);
 	pthread_mutex_unlock(&writer->lock);
 }
 
-int writer_poll(struct writer *writer, struct key_name *keys, int room)
+int writer_poll(struct writer *writer, struct key_name keys[PANEL_KEYS])
 {
 	eventfd_t ignored;
 
 	pthread_mutex_lock(&writer->lock);
-	int count = MIN(writer->key_count, room);
+	int count = writer->key_count;
 
-	for (int i = 0; i < count; i++)
-		keys[i] = writer->keys[i];
-	writer->key_count -= count;
-	memmove(writer->keys, writer->keys + count, (size_t)writer->key_count * sizeof *keys);
-	if (!writer->key_count)
-		eventfd_read(writer->news, &ignored);
+	memcpy(keys, writer->keys, (size_t)count * sizeof *keys);
+	writer->key_count = 0;
+	eventfd_read(writer->notify_fd, &ignored);
 	pthread_mutex_unlock(&writer->lock);
 	return count;
 }
@@ -215,7 +220,7 @@ void writer_status(struct writer *writer, struct writer_status *status)
 	pthread_mutex_unlock(&writer->lock);
 }
 
-bool writer_glass(struct writer *writer, struct glass *glass)
+bool writer_read_back(struct writer *writer, struct glass *glass)
 {
 	pthread_mutex_lock(&writer->lock);
 	bool has_glass = writer->has_glass;

@@ -19,3 +19,11 @@ void pause_until(int64_t time)
 	while (clock_now() < time)
 		continue;
 }
+
+void pause_poll(struct pollfd *fds, nfds_t count, int64_t deadline)
+{
+	int64_t left = deadline - clock_now();
+	struct timespec timeout = clock_timespec(MAX(left, 0));
+
+	ppoll(fds, count, deadline == NEVER ? NULL : &timeout, NULL);
+}

@@ -1,8 +1,10 @@
 /* What every connection shares, whatever it speaks. */
 #pragma once
 
+#include "daemon/config/config.h"
 #include "daemon/display/display.h"
 #include "daemon/scene/menu/menu.h"
+#include "daemon/scene/scene.h"
 #include "daemon/screens/budget.h"
 
 /* Something that must not happen before the kept screens are saved: an acknowledgement. */

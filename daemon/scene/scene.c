@@ -1,11 +1,12 @@
 #include "daemon/scene/scene.h"
+#include "daemon/scene/backlight.h"
+#include "daemon/scene/screensaver.h"
 
 #include <stdlib.h>
 
 #include "common/alloc.h"
 #include "common/macros.h"
 #include "common/names.h"
-#include "daemon/scene/ambience.h"
 #include "daemon/scene/builtin_screens.h"
 #include "protocol/key.h"
 
@@ -32,7 +33,8 @@ struct scene {
 	struct screen *held;  /* by the Enter key */
 	int64_t time;
 	int64_t first_expiry; /* no later than any screen's, so that renewing a ttl costs nothing */
-	struct ambience ambience;
+	struct backlight_state backlight;
+	struct screensaver saver;
 	void (*changed)(void *context);
 	void *context;
 };
@@ -61,7 +63,7 @@ struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 		TAILQ_INIT(&scene->classes[i].screens);
 	scene->time = now;
 	scene->first_expiry = scene->idle.max_age = NEVER;
-	ambience_wake(&scene->ambience, now);
+	scene_wake(scene, now);
 	scene_configure(scene, settings);
 	return scene;
 }
@@ -376,11 +378,15 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 
 	scene_show(scene, screen == &scene->idle ? NULL : screen);
 	if (screen->class == CLASS_URGENT) /* the screen saver must not cover it */
-		ambience_wake(&scene->ambience, moment.now);
+		scene->saver.still_since = moment.now;
 
 	int64_t next =
-		ambience_apply(&scene->ambience, &scene->settings, screen, moment.now, frame);
+		backlight_apply(&scene->backlight, &scene->settings, screen, moment.now, frame);
+	bool blanked = screensaver_apply(&scene->saver, &scene->settings, screen, moment.now, frame,
+	                                 &next);
 
+	if (blanked && scene->backlight.override != LIGHT_ON)
+		frame->light.level = 0;
 	return MIN(next, scene_next_change(scene, screen, &drawing));
 }
 
@@ -413,13 +419,14 @@ size_t scene_count(const struct scene *scene)
 
 void scene_override_light(struct scene *scene, enum light light)
 {
-	scene->ambience.override = light;
+	scene->backlight.override = light;
 	scene_changed(scene);
 }
 
 void scene_wake(struct scene *scene, int64_t now)
 {
-	ambience_wake(&scene->ambience, now);
+	scene->backlight.woken_at = now;
+	scene->saver.still_since = now;
 	scene_changed(scene);
 }
 

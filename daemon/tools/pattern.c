@@ -28,13 +28,14 @@ static void draw_row(struct frame *frame, int row)
 {
 	struct cell *cells = frame->cells[row];
 	int last = frame->cols - 1;
+	bool outer = row == 0 || row == frame->rows - 1;
 
 	for (int col = 0; col < last; col++)
 		cells[col].ch = '.';
 	for (int mark = RULER_STEP; mark <= last; mark += RULER_STEP)
 		for (int col = mark - 1, rest = mark; rest; col--, rest /= 10)
 			cells[col].ch = (uint32_t)('0' + rest % 10);
-	cells[0].ch = cells[last].ch = row == 0 || row == frame->rows - 1 ? '+' : ':';
+	cells[0].ch = cells[last].ch = outer ? '+' : ':';
 	cells[1].ch = (uint32_t)('1' + row);
 }
 
@@ -77,21 +78,26 @@ static void explain(const struct frame *frame, const struct panel_settings *sett
 		puts("\nThis display is virtual. Set `bus` to draw on a real one.");
 }
 
-/* Waits until the first frame is on the glass, or the panel has failed. */
-static bool await_drawn(struct writer *writer, struct reason *why)
+/* Waits until the frame is on the glass, or the panel has failed. */
+static bool show(struct writer *writer, const struct panel_settings *settings,
+                 const struct frame *frame, struct reason *why)
 {
-	struct pollfd news = { .fd = writer_fd(writer), .events = POLLIN };
+	struct pollfd notify = { .fd = writer_fd(writer), .events = POLLIN };
+	struct key_name ignored[PANEL_KEYS];
 	struct writer_status status;
-	struct key_name ignored;
 
-	writer_watch(writer, 1);
-	for (writer_status(writer, &status); status.online && !status.drawn;
-	     writer_status(writer, &status)) {
-		poll(&news, 1, -1);
-		writer_poll(writer, &ignored, 1);
+	if (!writer_open(writer, settings, frame->light, why))
+		return false;
+	writer_watch(writer, writer_submit(writer, frame));
+	for (;;) {
+		writer_status(writer, &status);
+		if (!status.online) /* the writer has logged the cause */
+			return reason_set(why, "the panel is offline");
+		if (status.drawn)
+			return true;
+		poll(&notify, 1, -1);
+		writer_poll(writer, ignored);
 	}
-	/* The writer has logged the cause. */
-	return status.online || reason_set(why, "the panel is offline");
 }
 
 static void await_enter(void)
@@ -113,8 +119,8 @@ int pattern_run(const struct panel_settings *settings)
 	frame_init(&frame, settings->cols, settings->rows);
 	draw(&frame);
 
-	struct writer *writer = writer_start(settings, &frame, &why);
-	bool drawn = writer && await_drawn(writer, &why);
+	struct writer *writer = writer_new();
+	bool drawn = show(writer, settings, &frame, &why);
 
 	if (drawn) {
 		explain(&frame, settings);
@@ -123,7 +129,6 @@ int pattern_run(const struct panel_settings *settings)
 	} else {
 		log_error("cannot draw the test pattern: %s", why.text);
 	}
-	if (writer)
-		writer_stop(writer);
+	writer_free(writer);
 	return drawn ? EXIT_SUCCESS : EXIT_FAILURE;
 }

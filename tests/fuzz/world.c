@@ -10,6 +10,7 @@
 #include "daemon/loop.h"
 #include "daemon/net/server.h"
 #include "daemon/net/tls.h"
+#include "daemon/scene/output.h"
 
 bool world_parse(struct ini *ini, const uint8_t *data, size_t size)
 {
@@ -39,9 +40,13 @@ struct hub *world_new(const char *state, size_t choice)
 		abort();
 
 	struct scene *scene = scene_new(&config->scene, clock_now());
-	struct hub *hub = server_new(base, config, scene, display_new(base, scene));
-	if (!display_configure(hub->display, config, &why))
+	struct hub *hub =
+		server_new(base, config, scene, output_new(base, scene, &config->hardware.panel));
+
+	display_pause(hub->display);
+	if (!display_open(hub->display, &config->hardware.panel, &why))
 		abort();
+	display_resume(hub->display);
 	return hub;
 }
 
@@ -62,7 +67,7 @@ void world_free(struct hub *hub)
 			MIN(next, moment.now + 60 * SECOND) + i * i * MILLISECOND;
 	}
 	server_free(hub);
-	display_free(parts.display, "");
+	output_free(parts.display, parts.scene, "");
 	scene_free(parts.scene);
 	event_base_free(parts.base);
 	config_free((struct config *)parts.config);

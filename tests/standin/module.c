@@ -1,7 +1,6 @@
 /* A module's pins: it checks their timing, and turns enable pulses into calls on the model. */
 #include <string.h>
 
-#include "daemon/drivers/hd44780/bus/wiring.h"
 #include "tests/standin/standin.h"
 
 size_t bench_size(void)

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "common/clock.h"
-#include "daemon/drivers/hd44780/bus/wiring.h"
 #include "daemon/io/pause.h"
 #include "tests/standin/standin.h"
 

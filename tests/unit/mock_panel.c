@@ -1,4 +1,5 @@
 #include "tests/unit/mock_panel.h"
+#include "daemon/drivers/hd44780/hd44780.h"
 
 #include <stdlib.h>
 #include <utf8proc.h>
@@ -6,6 +7,17 @@
 #include "common/alloc.h"
 
 /* The bus */
+
+static struct bus *newest;
+
+struct bus *bus_new(UNUSED const struct bus_settings *settings)
+{
+	return newest;
+}
+
+void bus_free(UNUSED struct bus *bus)
+{
+}
 
 enum device_result bus_connect(struct bus *bus, bool light, struct reason *why)
 {
@@ -136,7 +148,9 @@ struct bus *mock_new(int cols, int rows)
 {
 	struct bus *mock = ALLOC(struct bus);
 
+	newest = mock;
 	mock->settings = (struct panel_settings){
+		.driver = &hd44780_driver,
 		.cols = cols,
 		.rows = rows,
 		.max_fps = 20,
@@ -172,9 +186,11 @@ void mock_start(struct bus *mock)
 {
 	struct reason why;
 
-	mock->serial = 1;
-	mock->panel = panel_new(&mock->settings, mock, &mock->frame, mock->now, &why);
+	mock->fit = fit_new(mock->settings.rom, hd44780_driver.glyph_limits(&mock->settings));
+	mock->panel = panel_new(&mock->settings, mock->frame.light, &(struct panel_report){ 0 },
+	                        mock->now, &why);
 	assert_non_null(mock->panel);
+	mock_submit(mock);
 	while (mock_report(mock).online && !mock_report(mock).drawn)
 		mock_work(mock);
 }
@@ -183,12 +199,16 @@ void mock_free(struct bus *mock)
 {
 	assert_int_equal(mock->models[0].violations + mock->models[1].violations, 0);
 	panel_free(mock->panel);
+	fit_free(mock->fit);
 	free(mock);
 }
 
 void mock_submit(struct bus *mock)
 {
-	panel_show(mock->panel, &mock->frame, ++mock->serial);
+	struct frame fitted;
+
+	mock->refit_at = fit_frame(mock->fit, &mock->frame, mock->now, &fitted);
+	panel_show(mock->panel, &fitted, ++mock->serial);
 }
 
 int mock_draw(struct bus *mock)
@@ -203,11 +223,18 @@ int mock_draw(struct bus *mock)
 	return (int)(after.commands + after.writes - before.commands - before.writes);
 }
 
+int64_t mock_due(const struct bus *mock)
+{
+	return MIN(panel_due(mock->panel), mock->refit_at);
+}
+
 void mock_work(struct bus *mock)
 {
-	assert_true(panel_due(mock->panel) != NEVER);
-	mock->now = MAX(mock->now, panel_due(mock->panel));
+	assert_true(mock_due(mock) != NEVER);
+	mock->now = MAX(mock->now, mock_due(mock));
 	mock->jobs++;
+	if (mock->refit_at <= mock->now)
+		mock_submit(mock);
 	panel_work(mock->panel, mock->now);
 }
 
@@ -215,7 +242,7 @@ void mock_wait(struct bus *mock, int64_t time)
 {
 	int64_t end = mock->now + time;
 
-	while (MAX(mock->now, panel_due(mock->panel)) <= end)
+	while (MAX(mock->now, mock_due(mock)) <= end)
 		mock_work(mock);
 	mock->now = MAX(mock->now, end);
 }
@@ -233,8 +260,5 @@ void mock_print(struct bus *mock, int row, const char *utf8)
 
 struct panel_report mock_report(const struct bus *mock)
 {
-	struct panel_report report;
-
-	panel_report(mock->panel, &report);
-	return report;
+	return *panel_report(mock->panel);
 }

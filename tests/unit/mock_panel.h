@@ -1,10 +1,12 @@
 /*
- * A panel on a mock bus and a simulated clock, for tests of daemon/panel. It takes the place of
- * daemon/drivers/hd44780/bus/bus.c, so that a test can watch every pulse and spoil any.
+ * A panel on a mock bus and a simulated clock, for tests of the HD44780 driver. It takes the place
+ * of daemon/drivers/hd44780/bus/bus.c, so that a test can watch every pulse and spoil any.
  */
 #pragma once
 
+#include "daemon/display/fit.h"
 #include "daemon/display/panel.h"
+#include "daemon/drivers/hd44780/bus/bus.h"
 #include "daemon/drivers/hd44780/model.h"
 #include "tests/unit/unit.h"
 
@@ -37,7 +39,9 @@ struct bus {
 
 	struct model models[2];
 	struct panel *panel;
+	struct fit *fit;
 	struct frame frame;
+	int64_t refit_at;
 	uint64_t serial;
 	int64_t now;
 	bool light, after_data;
@@ -63,6 +67,9 @@ void mock_submit(struct bus *mock);
 
 /* Hands it over and works until it is drawn. Returns the number of instructions that it took. */
 int mock_draw(struct bus *mock);
+
+/* When the panel has its next job, or the frame is to be fitted again. */
+int64_t mock_due(const struct bus *mock);
 
 /* Waits for the next job and does it. */
 void mock_work(struct bus *mock);

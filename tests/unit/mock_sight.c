@@ -90,7 +90,7 @@ bool mock_is_readable(const struct bus *mock)
 	    (seen.row != wanted.row || seen.col != wanted.col))
 		return false;
 	return seen.underline == wanted.underline && seen.blink == wanted.blink &&
-	       mock->light == mock->frame.light;
+	       mock->light == (mock->frame.light.level > 0);
 }
 
 bool mock_is_right(const struct bus *mock)

@@ -69,7 +69,8 @@ static void a_panel_that_is_taken_is_refused(UNUSED void **state)
 	struct reason why;
 
 	mock->taken = true;
-	assert_null(panel_new(&mock->settings, mock, &mock->frame, 0, &why));
+	assert_null(panel_new(&mock->settings, mock->frame.light, &(struct panel_report){ 0 }, 0,
+	                      &why));
 	mock_free(mock);
 }
 
@@ -127,7 +128,7 @@ static void a_panel_that_comes_late_gets_the_newest_frame(void **state)
 	mock->unplugged = true;
 	mock_start(mock);
 	mock_print(mock, 0, "meanwhile \\");
-	mock->frame.light = false;
+	mock->frame.light.level = 0;
 	mock_submit(mock);
 	mock_wait(mock, 60 * SECOND);
 	assert_false(mock_report(mock).online);
@@ -172,7 +173,7 @@ static void messages_that_keep_breaking_off_do_not_flood_the_log(void **state)
 
 	mock_wait(mock, 600 * SECOND);
 	mock->unplugged = true;
-	mock->frame.light = false;
+	mock->frame.light.level = 0;
 	mock_submit(mock);
 	mock_wait(mock, SECOND);
 	assert_int_equal(lines_with(state, "nothing answers"), 1);

@@ -43,7 +43,7 @@ static void change_frame(uint64_t *seed, struct frame *frame, int glyph_odds)
 			(struct cursor){ row, col, random_below(seed, 2), !random_below(seed, 3) };
 		break;
 	case 2:
-		frame->light = !frame->light;
+		frame->light.level = FULL_LIGHT - frame->light.level;
 		break;
 	case 3:
 		step = MAX_COLS;
@@ -98,7 +98,7 @@ static void the_glass_equals_the_frame(UNUSED void **state)
 				mock->before = mock_sight(mock);
 				mock_wait(mock, 3 * SECOND);
 				assert_true(mock_is_right(mock));
-				assert_true(panel_due(mock->panel) == NEVER);
+				assert_true(mock_due(mock) == NEVER);
 			}
 		}
 		shifts += mock->models[0].shifts;
@@ -117,7 +117,7 @@ static void read_back_shows_the_model(UNUSED void **state)
 	mock->frame.cursor = (struct cursor){ 3, 2, true, false };
 	mock_start(mock);
 	mock->models[1].ddram[0x40] = 'x';
-	assert_true(panel_glass(mock->panel, &glass));
+	assert_true(panel_read_back(mock->panel, &glass));
 	assert_int_equal(glass.cells[3][0].ch, 'x');
 	assert_int_equal(glass.cells[3][1].ch, '\\');
 	assert_memory_equal(glass.cells[3][1].dots, font_find('\\'), DOT_ROWS);

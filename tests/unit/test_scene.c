@@ -195,7 +195,7 @@ static void keys_turn_hold_and_dismiss(void **state UNUSED)
 static bool lit_after(struct stage *stage, double seconds)
 {
 	stage_wait(stage, seconds);
-	return stage->frame.light;
+	return stage->frame.light.level;
 }
 
 static void the_light_follows_override_then_screen_then_time_out(void **state UNUSED)
@@ -230,7 +230,7 @@ static void a_new_alert_blinks_and_then_stays_lit(void **state UNUSED)
 	assert_true(lit_after(stage, 0.5));
 	assert_false(lit_after(stage, 0.4));
 	assert_int_equal(stage_wait(stage, 100), 5);
-	assert_true(stage->frame.light);
+	assert_true(stage->frame.light.level);
 	stage_free(stage);
 }
 
@@ -261,10 +261,10 @@ static void the_dark_saver_lasts_until_something_changes(void **state UNUSED)
 	stage_screen(stage, "a", "{'lines':['A']}");
 	assert_int_equal(stage_wait(stage, 1000), 1);
 	assert_shows(stage, "");
-	assert_false(stage->frame.light);
+	assert_false(stage->frame.light.level);
 	stage_screen(stage, "a", "{'lines':['B']}");
 	assert_shows(stage, "B");
-	assert_true(stage->frame.light);
+	assert_true(stage->frame.light.level);
 	stage_free(stage);
 }
 

@@ -219,7 +219,7 @@ static void text_that_stands_still_is_drawn_at_its_best(UNUSED void **state)
 	mock->before = mock_sight(mock);
 	mock_wait(mock, 2 * SECOND);
 	assert_true(is_drawn(mock, 0, 7));
-	assert_true(panel_due(mock->panel) == NEVER);
+	assert_true(mock_due(mock) == NEVER);
 
 	/* New text ends the scrolling at once. */
 	mock_print(mock, 0, "łńśźżĄĆ ĘŁŃ");

@@ -348,7 +348,7 @@ static void nothing_changes_before_the_scene_says_it_will(void **state UNUSED)
 		stage_wait(stage, (double)(gap - 1) / 1e9);
 		stage_look(stage);
 		assert_true(frame_same_content(&before, &stage->frame) &&
-		            before.light == stage->frame.light);
+		            before.light.level == stage->frame.light.level);
 		assert_int_equal(stage->next, next);
 		stage_wait(stage, 1e-9);
 	}

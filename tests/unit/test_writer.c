@@ -2,6 +2,7 @@
 #include <poll.h>
 
 #include "daemon/display/writer.h"
+#include "daemon/drivers/hd44780/hd44780.h"
 #include "tests/unit/unit.h"
 
 enum { TIMEOUT_MS = 60000 };
@@ -12,13 +13,14 @@ static struct frame frame_of(int number)
 
 	frame_init(&frame, 20, 4);
 	frame.cells[3][19].ch = (uint32_t)('a' + number % 26);
-	frame.cells[0][number % 20].ch = '\\';
+	frame.cells[0][number % 20] = cell_from_dots(font_find('\\'), '\\');
 	return frame;
 }
 
 static struct writer *start(int max_fps, int64_t heal)
 {
 	struct panel_settings settings = {
+		.driver = &hd44780_driver,
 		.cols = 20,
 		.rows = 4,
 		.heal = heal,
@@ -30,9 +32,10 @@ static struct writer *start(int max_fps, int64_t heal)
 	};
 	struct frame first = frame_of(0);
 	struct reason why;
-	struct writer *writer = writer_start(&settings, &first, &why);
+	struct writer *writer = writer_new();
 
-	assert_non_null(writer);
+	assert_true(writer_open(writer, &settings, first.light, &why));
+	writer_submit(writer, &first);
 	return writer;
 }
 
@@ -46,12 +49,12 @@ static bool is_notified(struct writer *writer, int timeout_ms)
 static struct writer_status await(struct writer *writer, uint64_t serial)
 {
 	struct writer_status status;
-	struct key_name key;
+	struct key_name keys[PANEL_KEYS];
 
 	writer_watch(writer, serial);
 	do {
 		assert_true(is_notified(writer, TIMEOUT_MS));
-		assert_int_equal(writer_poll(writer, &key, 1), 0);
+		assert_int_equal(writer_poll(writer, keys), 0);
 		writer_status(writer, &status);
 	} while (status.drawn < serial);
 	return status;
@@ -62,7 +65,7 @@ static void assert_shows(struct writer *writer, int number)
 	struct frame frame = frame_of(number);
 	struct glass glass;
 
-	assert_true(writer_glass(writer, &glass));
+	assert_true(writer_read_back(writer, &glass));
 	for (int row = 0; row < frame.rows; row++) {
 		for (int col = 0; col < frame.cols; col++) {
 			uint32_t ch = frame.cells[row][col].ch;
@@ -82,7 +85,7 @@ static void draws_the_first_frame(UNUSED void **state)
 	assert_int_equal(status.counters.frames, 1);
 	assert_true(status.busy_since == NEVER);
 	assert_shows(writer, 0);
-	writer_stop(writer);
+	writer_free(writer);
 }
 
 static void a_flood_ends_on_the_newest_frame(UNUSED void **state)
@@ -102,7 +105,7 @@ static void a_flood_ends_on_the_newest_frame(UNUSED void **state)
 	assert_int_equal(serial, FRAMES + 1);
 	assert_int_equal(status.counters.frames + status.counters.frames_skipped, serial);
 	assert_shows(writer, FRAMES);
-	writer_stop(writer);
+	writer_free(writer);
 }
 
 static void no_frame_misses_its_wake_up(UNUSED void **state)
@@ -115,7 +118,7 @@ static void no_frame_misses_its_wake_up(UNUSED void **state)
 		await(writer, writer_submit(writer, &frame));
 		assert_shows(writer, number);
 	}
-	writer_stop(writer);
+	writer_free(writer);
 }
 
 static void only_a_watched_frame_notifies(UNUSED void **state)
@@ -132,7 +135,7 @@ static void only_a_watched_frame_notifies(UNUSED void **state)
 	assert_false(is_notified(writer, 0));
 	writer_watch(writer, serial);
 	assert_true(is_notified(writer, 0));
-	writer_stop(writer);
+	writer_free(writer);
 }
 
 int main(void)

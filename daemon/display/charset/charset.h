@@ -17,7 +17,8 @@ extern const char *const rom_names[];
 /* The code that draws `ch` or a character that looks the same, or -1. */
 int rom_find(enum rom rom, uint32_t ch);
 
-/* The code of the nearest spelling of `ch`; failing all else, that of '?'. */
+/* The nearest character to `ch` that the ROM has, or '?'; and its code. */
+uint32_t rom_spelling(enum rom rom, uint32_t ch);
 uint8_t rom_spell(enum rom rom, uint32_t ch);
 
 /* Whether that spelling is the same letter, as a capital. */
@@ -32,5 +33,6 @@ uint32_t rom_character(enum rom rom, uint8_t code);
 /* The built-in font's DOT_ROWS rows for `ch`, or NULL. */
 const uint8_t *font_find(uint32_t ch);
 
-/* Never NULL: the font's rows for `ch`, for its nearest spelling, or for '?'. */
+/* The nearest character to `ch` that the font has, or '?'; and its rows. */
+uint32_t font_spelling(uint32_t ch);
 const uint8_t *font_draw(uint32_t ch);

@@ -12,11 +12,14 @@ const uint8_t *font_find(uint32_t ch)
 	return index < 0 ? NULL : glyphs[index];
 }
 
+uint32_t font_spelling(uint32_t ch)
+{
+	while (!font_find(ch))
+		ch = fallback_simpler(ch);
+	return ch;
+}
+
 const uint8_t *font_draw(uint32_t ch)
 {
-	const uint8_t *dots;
-
-	while (!(dots = font_find(ch)))
-		ch = fallback_simpler(ch);
-	return dots;
+	return font_find(font_spelling(ch));
 }

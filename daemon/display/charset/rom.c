@@ -111,16 +111,19 @@ int rom_find(enum rom rom, uint32_t ch)
 	return index < 0 ? -1 : FIRST + index;
 }
 
+uint32_t rom_spelling(enum rom rom, uint32_t ch)
+{
+	while (rom_find(rom, ch) < 0) {
+		if (rom_spells_as_capital(rom, ch))
+			return fallback_capital(ch);
+		ch = fallback_simpler(ch);
+	}
+	return ch;
+}
+
 uint8_t rom_spell(enum rom rom, uint32_t ch)
 {
-	for (;; ch = fallback_simpler(ch)) {
-		int code = rom_find(rom, ch);
-
-		if (code < 0)
-			code = rom_find(rom, fallback_capital(ch));
-		if (code >= 0)
-			return (uint8_t)code;
-	}
+	return (uint8_t)rom_find(rom, rom_spelling(rom, ch));
 }
 
 bool rom_spells_as_capital(enum rom rom, uint32_t ch)

@@ -1,7 +1,7 @@
 /* Instructions on their way to the bus, with their cost and the state in which they end. */
 #pragma once
 
-#include "daemon/display/counters.h"
+#include "daemon/display/driver.h"
 #include "daemon/drivers/hd44780/bus/bus.h"
 #include "daemon/drivers/hd44780/geometry.h"
 

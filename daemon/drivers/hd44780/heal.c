@@ -10,7 +10,6 @@ void heal_begin(struct heal *heal, struct batch *batch, const struct bus_setting
 	heal->left = batch->geometry.chips * MEMORY_SIZE;
 	heal->needs_home = batch_all_chips(batch);
 	heal->home_by = home_by;
-	batch->counters.heals++;
 }
 
 static int64_t home_due(const struct heal *heal, const struct batch *batch, int chip)

@@ -1,4 +1,5 @@
 #include "daemon/drivers/hd44780/init.h"
+#include "daemon/drivers/table.h"
 
 #include <string.h>
 
@@ -8,8 +9,6 @@
 #define FIRST_PAUSE (4100 * MICROSECOND)
 #define SECOND_PAUSE (100 * MICROSECOND)
 #define CLEAR_PAUSE (10 * MILLISECOND)
-/* For the ST7032's supply to settle. */
-#define FOLLOWER_PAUSE (200 * MILLISECOND)
 
 /* Added to FUNCTION_SET. */
 enum { EXTENDED = 0x01, TALL_FONT = 0x04, TWO_LINES = 0x08, EIGHT_BIT = 0x10 };
@@ -88,17 +87,28 @@ static void find_nibble_order(struct batch *batch)
 	send_by_nibbles(batch, SET_DDRAM_ADDRESS | 2);
 }
 
-static void set_function(struct batch *batch, const struct bus_settings *bus, int64_t settling)
+/* The supply for the glass is set up through a second table of instructions. */
+static void st7032_send(struct batch *batch, const struct bus_settings *bus)
 {
-	if (bus->controller == CONTROLLER_ST7032) {
-		send_by_nibbles(batch, function_set(batch) | EXTENDED);
-		send(batch, OP_COMMAND, ST7032_OSCILLATOR);
-		send(batch, OP_COMMAND, ST7032_CONTRAST | (bus->contrast & 0x0f));
-		send(batch, OP_COMMAND,
-		     ST7032_POWER | (bus->booster ? ST7032_BOOSTER : 0) | bus->contrast >> 4);
-		send(batch, OP_COMMAND, ST7032_FOLLOWER);
-		batch_wait(batch, settling);
-	}
+	int booster = bus->booster ? ST7032_BOOSTER : 0;
+
+	send_by_nibbles(batch, function_set(batch) | EXTENDED);
+	send(batch, OP_COMMAND, ST7032_OSCILLATOR);
+	send(batch, OP_COMMAND, ST7032_CONTRAST | (bus->contrast & 0x0f));
+	send(batch, OP_COMMAND, ST7032_POWER | booster | bus->contrast >> 4);
+	send(batch, OP_COMMAND, ST7032_FOLLOWER);
+}
+
+const struct extension st7032_extension = { st7032_send, 200 * MILLISECOND };
+
+static void set_function(struct batch *batch, const struct bus_settings *bus, bool first)
+{
+	const struct extension *extension = controller_types[bus->controller].extension;
+
+	if (extension)
+		extension->send(batch, bus);
+	if (extension && first)
+		batch_wait(batch, extension->settling);
 	send_by_nibbles(batch, function_set(batch));
 }
 
@@ -110,7 +120,7 @@ void init_start(struct batch *batch, const struct bus_settings *bus)
 		force_eight_bit(batch);
 	if (batch->traits.width == 4)
 		send(batch, OP_STROBE, FUNCTION_SET);
-	set_function(batch, bus, FOLLOWER_PAUSE);
+	set_function(batch, bus, true);
 	batch_command(batch, chips, DISPLAY_OFF);
 	batch_wait(batch, SECOND_PAUSE);
 	batch_command(batch, chips, CLEAR);
@@ -130,7 +140,7 @@ void init_restore(struct batch *batch, const struct bus_settings *bus)
 		find_nibble_order(batch);
 	else if (!batch->traits.serial)
 		force_eight_bit(batch);
-	set_function(batch, bus, 0);
+	set_function(batch, bus, false);
 	batch_command(batch, chips, ENTRY_FORWARDS);
 	batch_command(batch, chips, DISPLAY_ON);
 	for (int chip = 0; chip < MAX_CHIPS; chip++)

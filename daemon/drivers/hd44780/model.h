@@ -5,7 +5,7 @@
 #pragma once
 
 #include "common/macros.h"
-#include "daemon/drivers/hd44780/bus/settings.h"
+#include "daemon/display/settings.h"
 
 #define POWER_ON_TIME (40 * MILLISECOND)
 

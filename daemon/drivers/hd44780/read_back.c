@@ -5,19 +5,20 @@
 #include "daemon/drivers/hd44780/geometry.h"
 #include "daemon/drivers/hd44780/model.h"
 
+/* `name` is the character that the frame has there. */
 static struct glass_cell cell_of(const struct model *model, enum rom rom, int code, uint32_t name)
 {
 	struct glass_cell cell = { .ch = name };
 
-	if (code >= FIRST_ROM_CODE) {
-		uint32_t ch = rom_character(rom, (uint8_t)code);
-
-		cell.ch = rom_find(rom, name) == code && name < ROM_RAW(0) ? name : ch ? ch : '?';
-		memcpy(cell.dots, font_draw(cell.ch), DOT_ROWS);
-	} else {
+	if (code < FIRST_ROM_CODE) {
 		for (int row = 0; row < DOT_ROWS; row++)
 			cell.dots[row] = model->cgram[code % MAX_SLOTS * DOT_ROWS + row] & 0x1f;
+		return cell;
 	}
+	if (rom_find(rom, name) != code)
+		cell.ch = rom_character(rom, (uint8_t)code);
+	cell.ch = cell.ch ? cell.ch : '?';
+	memcpy(cell.dots, font_draw(cell.ch), DOT_ROWS);
 	return cell;
 }
 
@@ -30,7 +31,7 @@ bool read_back_glass(struct bus *bus, const struct panel_settings *settings,
 		return false;
 	*glass = (struct glass){ .cols = geometry.cols,
 		                 .rows = geometry.rows,
-		                 .light = frame->light };
+		                 .light = frame->light.level > 0 };
 	for (int row = 0; row < geometry.rows; row++) {
 		const struct model *model = bus_model(bus, geometry_chip(&geometry, row));
 

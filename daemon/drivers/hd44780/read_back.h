@@ -5,6 +5,6 @@
 #include "daemon/display/settings.h"
 #include "daemon/drivers/hd44780/bus/bus.h"
 
-/* `frame` lends the light, and a name for each glyph. False on real hardware. */
+/* The light, and a name for each glyph, are taken from `frame`. False on real hardware. */
 bool read_back_glass(struct bus *bus, const struct panel_settings *settings,
                      const struct frame *frame, struct glass *glass);

@@ -1,203 +1,142 @@
 #include "daemon/drivers/hd44780/slots.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <string.h>
 
-/* What a reader loses with one cell's stand-in. */
-enum { LOSS_CASE = 1, LOSS_ACCENT = 4, LOSS_LETTER = 6, LOSS_BITMAP = 8, LOSS_EVERYTHING = 24 };
+enum { FEW_ROWS = 3, CELL_WRITE = 2, NO_CODE = -1 };
 
-enum { END_OF_LATIN = 0x250, FEW_ROWS = 3, CELL_WRITE = 2 };
-
-/* A cell that the controller draws, and the glyph that it needs, if any. */
-struct demand {
-	int place;
-	uint8_t code;
-	struct need *need;
+struct bitmap {
+	const uint8_t *dots;
+	int place; /* of its first cell */
+	int code;  /* of its slot, or NO_CODE */
 };
 
-static int index_of(const struct needs *needs, const uint8_t *dots)
-{
-	int i = 0;
+/* The different bitmaps of one controller's cells. */
+struct bitmaps {
+	struct bitmap list[MAX_SLOTS];
+	int count;
+};
 
-	while (i < needs->count && memcmp(needs->list[i].dots, dots, DOT_ROWS) != 0)
-		i++;
-	return i;
+static struct bitmap *bitmaps_add(struct bitmaps *bitmaps, const uint8_t *dots, int place)
+{
+	for (int i = 0; i < bitmaps->count; i++)
+		if (!memcmp(bitmaps->list[i].dots, dots, DOT_ROWS))
+			return &bitmaps->list[i];
+	assert(bitmaps->count < MAX_SLOTS);
+	bitmaps->list[bitmaps->count] = (struct bitmap){ dots, place, NO_CODE };
+	return &bitmaps->list[bitmaps->count++];
 }
 
-static struct need *need_for(struct needs *needs, const struct needs *last, const uint8_t *dots,
-                             int place)
+/* The lower, the better a slot suits a bitmap. */
+static int price(const struct slots *slots, const struct geometry *geometry,
+                 const struct shadow *shadow, const struct bitmap *bitmap, int slot)
 {
-	int index = index_of(needs, dots);
-	struct need *need = &needs->list[index];
-
-	if (index == needs->count) {
-		int before = index_of(last, dots);
-
-		needs->count++;
-		*need = (struct need){ .place = place };
-		memcpy(need->dots, dots, DOT_ROWS);
-		need->was_drawn = before < last->count && last->list[before].drawn;
-		need->was_spelled = before < last->count && !need->was_drawn;
-	}
-	return need;
-}
-
-static int loss_of(enum rom rom, const struct cell *cell, uint8_t spelling)
-{
-	if (spelling == '?' || spelling == ' ')
-		return LOSS_EVERYTHING;
-	if (cell->bitmap)
-		return LOSS_BITMAP;
-	if (rom_spells_as_capital(rom, cell->ch))
-		return LOSS_CASE;
-	return cell->ch < END_OF_LATIN ? LOSS_ACCENT : LOSS_LETTER;
-}
-
-static struct demand demand_of(const struct slots *slots, struct needs *needs,
-                               const struct cell *cell, int place)
-{
-	const uint8_t *dots = cell->bitmap ? cell->dots : rom_supplement(slots->rom, cell->ch);
-	struct demand demand = { place, rom_spell(slots->rom, cell->ch), NULL };
-
-	if (dots) {
-		demand.need = need_for(needs, &slots->last, dots, place);
-		demand.need->loss += loss_of(slots->rom, cell, demand.code);
-	}
-	return demand;
-}
-
-/* The higher, the sooner a slot; 0 is none. Scrolling text on the glass stays as it is. */
-static int rank(const struct need *need, bool scrolling)
-{
-	if (scrolling && need->was_drawn)
-		return INT_MAX / 2;
-	if (scrolling && need->was_spelled && need->moving)
-		return 0;
-	return 2 * need->loss + need->was_drawn;
-}
-
-/* Returns the loss that is left. */
-static int choose_drawn(struct needs *needs, int slots, bool scrolling)
-{
-	struct need *end = needs->list + needs->count;
-	int loss = 0;
-
-	for (struct need *need = needs->list; need < end; need++) {
-		int own = rank(need, scrolling), ahead = 0;
-
-		for (const struct need *other = needs->list; other < end; other++)
-			ahead += rank(other, scrolling) + (other < need) > own;
-		need->drawn = own && ahead < slots;
-		loss += need->drawn ? 0 : need->loss;
-	}
-	return loss;
-}
-
-/* The lower, the better a slot suits a glyph. */
-static int price(const struct slots *slots, const struct batch *batch, const struct need *need,
-                 int slot)
-{
-	const struct shadow *shadow = &batch->shadows[slots->chip];
-	int code = geometry_slot_code(&batch->geometry, slot), rows = 0, older = 0;
+	int code = geometry_slot_code(geometry, slot);
 	const uint8_t *resident = &shadow->memory[geometry_glyph_place(code)];
 	bool in_place =
-		shadow->memory[geometry_along(&batch->geometry, need->place, shadow->shift)] ==
-		code;
+		shadow->memory[geometry_along(geometry, bitmap->place, shadow->shift)] == code;
+	int rows = 0, older = 0;
 
 	for (int row = 0; row < DOT_ROWS; row++)
-		rows += resident[row] != need->dots[row];
+		if (resident[row] != bitmap->dots[row])
+			rows++;
 	if (!rows)
 		return INT_MIN;
-	/* A small change is made in place. Otherwise no resident goes while there is room. */
+	/* A small change is made in place. Otherwise no glyph is evicted while a slot is empty. */
 	if (in_place && rows <= FEW_ROWS)
 		return rows - DOT_ROWS;
 	if (resident[0] == UNKNOWN_ROW)
 		return 0;
-	for (int other = 0; other < batch->geometry.slots; other++)
-		older += slots->used_in[other] < slots->used_in[slot];
+	for (int other = 0; other < geometry->slots; other++)
+		if (slots->used_in[other] < slots->used_in[slot])
+			older++;
 	return rows + older + (in_place ? 0 : CELL_WRITE);
 }
 
-/* Makes the best match of a glyph without a slot and a slot that is free. False if none is left. */
-static bool place_one(struct slots *slots, const struct batch *batch, struct needs *needs,
-                      struct target *target)
+/* Makes the best match between the bitmaps that have no slot and the slots that are free. */
+static void place_one(struct slots *slots, const struct geometry *geometry,
+                      const struct shadow *shadow, struct bitmaps *bitmaps)
 {
-	struct need *best = NULL;
-	int best_slot = 0, least = INT_MAX;
+	int best = 0, best_slot = 0, least = INT_MAX;
 
-	for (struct need *need = needs->list; need < needs->list + needs->count; need++) {
-		for (int slot = 0; need->drawn && !need->placed && slot < batch->geometry.slots;
-		     slot++) {
-			int cost = slots->used_in[slot] == slots->frames
-			                   ? INT_MAX
-			                   : price(slots, batch, need, slot);
+	for (int i = 0; i < bitmaps->count; i++) {
+		if (bitmaps->list[i].code != NO_CODE)
+			continue;
+		for (int slot = 0; slot < geometry->slots; slot++) {
+			if (slots->used_in[slot] == slots->frames)
+				continue;
+
+			int cost = price(slots, geometry, shadow, &bitmaps->list[i], slot);
 
 			if (cost < least) {
 				least = cost;
-				best = need;
+				best = i;
 				best_slot = slot;
 			}
 		}
 	}
-	if (!best)
-		return false;
-	best->placed = true;
-	best->code = geometry_slot_code(&batch->geometry, best_slot);
+	bitmaps->list[best].code = geometry_slot_code(geometry, best_slot);
 	slots->used_in[best_slot] = slots->frames;
-	for (int row = 0; row < batch->geometry.glyph_rows; row++)
-		target->memory[geometry_glyph_place(best->code) + row] =
-			(int16_t)(row < DOT_ROWS ? best->dots[row] : 0);
-	return true;
 }
 
-static void start_target(struct target *target, const struct geometry *geometry, int chip,
-                         struct cursor cursor)
+static void encode_bitmap(struct target *target, const struct geometry *geometry,
+                          const struct bitmap *bitmap)
 {
-	*target = (struct target){ .control = DISPLAY_ON };
-	for (int place = 0; place < MEMORY_SIZE; place++)
-		target->memory[place] = ANY;
+	int16_t *rows = &target->memory[geometry_glyph_place(bitmap->code)];
+
+	for (int row = 0; row < geometry->glyph_rows; row++)
+		rows[row] = (int16_t)(row < DOT_ROWS ? bitmap->dots[row] : 0);
+}
+
+static void encode_cursor(struct target *target, const struct geometry *geometry, int chip,
+                          struct cursor cursor)
+{
 	if (cursor.row < 0 || cursor.row >= geometry->rows || cursor.col < 0 ||
 	    cursor.col >= geometry->cols || geometry_chip(geometry, cursor.row) != chip)
 		return;
 	target->cursor = geometry_place(geometry, cursor.row, cursor.col);
-	target->control |=
-		(cursor.underline ? CURSOR_UNDERLINE : 0) | (cursor.blink ? CURSOR_BLINK : 0);
+	if (cursor.underline)
+		target->control |= CURSOR_UNDERLINE;
+	if (cursor.blink)
+		target->control |= CURSOR_BLINK;
 }
 
-bool slots_assign(struct slots *slots, const struct batch *batch,
-                  const struct scroll_detector *detector, int64_t now, struct target *target)
+void slots_encode(struct slots *slots, const struct batch *batch, int chip,
+                  const struct panel_settings *settings, const struct frame *frame,
+                  struct target *target)
 {
 	const struct geometry *geometry = &batch->geometry;
-	struct demand demands[DDRAM_SIZE], *end = demands;
-	struct needs needs = { .count = 0 };
-	bool scrolling = false;
+	const struct bitmap *bitmap_at[DDRAM_SIZE] = { 0 };
+	struct bitmaps bitmaps = { .count = 0 };
+
+	*target = (struct target){ .control = DISPLAY_ON, .must_end_home = settings->heal != 0 };
+	for (int place = 0; place < MEMORY_SIZE; place++)
+		target->memory[place] = ANY;
+	encode_cursor(target, geometry, chip, frame->cursor);
 
 	for (int row = 0; row < geometry->rows; row++) {
-		if (geometry_chip(geometry, row) != slots->chip)
+		if (geometry_chip(geometry, row) != chip)
 			continue;
-		for (int col = 0; col < geometry->cols; col++, end++) {
-			bool moves = scroll_detector_is_moving(detector, row, col, now);
+		for (int col = 0; col < geometry->cols; col++) {
+			const struct cell *cell = &frame->cells[row][col];
+			int place = geometry_place(geometry, row, col);
 
-			*end = demand_of(slots, &needs, &detector->last.cells[row][col],
-			                 geometry_place(geometry, row, col));
-			if (end->need)
-				end->need->moving |= moves;
-			scrolling |= moves;
+			if (cell->bitmap)
+				bitmap_at[place] = bitmaps_add(&bitmaps, cell->dots, place);
+			else
+				target->memory[place] = rom_spell(settings->rom, cell->ch);
+			if (cell->moving)
+				target->must_end_home = false;
 		}
 	}
 
-	int least_loss = choose_drawn(&needs, geometry->slots, false);
-	int loss = choose_drawn(&needs, geometry->slots, scrolling);
-
-	start_target(target, geometry, slots->chip, detector->last.cursor);
-	target->must_end_home = slots->heals && !scrolling;
 	slots->frames++;
-	while (place_one(slots, batch, &needs, target))
-		continue;
-	for (const struct demand *demand = demands; demand < end; demand++)
-		target->memory[demand->place] =
-			(int16_t)(demand->need && demand->need->drawn ? demand->need->code
-		                                                      : demand->code);
-	slots->last = needs;
-	return loss > least_loss;
+	for (int i = 0; i < bitmaps.count; i++)
+		place_one(slots, geometry, &batch->shadows[chip], &bitmaps);
+	for (int i = 0; i < bitmaps.count; i++)
+		encode_bitmap(target, geometry, &bitmaps.list[i]);
+	for (int place = 0; place < DDRAM_SIZE; place++)
+		if (bitmap_at[place])
+			target->memory[place] = (int16_t)bitmap_at[place]->code;
 }

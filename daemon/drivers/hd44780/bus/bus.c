@@ -1,20 +1,14 @@
 #include "daemon/drivers/hd44780/bus/bus.h"
+#include "daemon/drivers/table.h"
 
 #include <stdlib.h>
 
 #include "common/alloc.h"
 #include "daemon/drivers/hd44780/bus/wiring.h"
 
-static const struct wiring *const wirings[] = {
-	[BUS_VIRTUAL] = &virtual_wiring,   [BUS_PCF8574] = &pcf8574_wiring,
-	[BUS_MCP23008] = &mcp230xx_wiring, [BUS_MCP23017] = &mcp230xx_wiring,
-	[BUS_GPIO] = &gpio_wiring,         [BUS_I2C] = &native_i2c_wiring,
-	[BUS_SPI] = &spi_wiring,
-};
-
 struct bus *bus_new(const struct bus_settings *settings)
 {
-	const struct wiring *wiring = wirings[settings->kind];
+	const struct wiring *wiring = bus_types[settings->kind].wiring;
 	struct bus *bus = alloc_zeroed(1, wiring->size);
 
 	bus->wiring = wiring;

@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "common/reason.h"
-#include "daemon/drivers/hd44780/bus/settings.h"
+#include "daemon/display/settings.h"
 
 enum op_kind {
 	OP_COMMAND, /* a byte with RS low */

@@ -3,6 +3,7 @@
  * SEQOP set the register pointer stands still, so that one message streams values to a port.
  */
 #include "daemon/drivers/hd44780/bus/expander.h"
+#include "daemon/drivers/table.h"
 
 enum { IODIR = 0x00, IPOL = 0x01, IOCON = 0x05, GPPU = 0x06, GPIO = 0x09, OLAT = 0x0a };
 enum { PORT_STRIDE = 0x10, IOCON_WITHOUT_BANK = 0x0b };
@@ -22,7 +23,7 @@ static struct bus *bus_of(struct mcp *self)
 
 static int ports(struct mcp *self)
 {
-	return bus_of(self)->settings.kind == BUS_MCP23017 ? 2 : 1;
+	return bus_types[bus_of(self)->settings.kind].port_bits / 8;
 }
 
 static uint8_t mode(struct mcp *self)

@@ -1,7 +1,7 @@
 /* Some of the module's pins, on GPIO lines that one call sets together. */
 #pragma once
 
-#include "daemon/drivers/hd44780/bus/settings.h"
+#include "daemon/display/settings.h"
 
 /* All zeros is a group without lines, on which every call succeeds. */
 struct pin_group {

@@ -30,15 +30,6 @@ extern const struct wiring virtual_wiring, pcf8574_wiring, mcp230xx_wiring, gpio
 /* How long a controller is left alone after a connection: its power-on time, and some to spare. */
 #define START_DELAY (50 * MILLISECOND)
 
-/* Sets of pins, and their levels, are masks with a bit for each `enum pin`. */
-enum {
-	DATA_PINS = 0xff << PIN_D0,
-	RS_PIN = 1 << PIN_RS,
-	RW_PIN = 1 << PIN_RW,
-	ENABLE_PINS = 3 << PIN_E,
-	LIGHT_PINS = 7 << PIN_LIGHT,
-};
-
 static inline unsigned light_levels(const struct bus *bus, bool on)
 {
 	return on == bus->settings.light_active_low ? 0 : LIGHT_PINS;

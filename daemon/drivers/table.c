@@ -1,0 +1,49 @@
+#include "daemon/drivers/table.h"
+
+#include "daemon/drivers/hd44780/bus/wiring.h"
+#include "daemon/drivers/hd44780/hd44780.h"
+#include "daemon/drivers/hd44780/init.h"
+
+/* clang-format off */
+const struct bus_type bus_types[BUS_KINDS] = {
+	[BUS_VIRTUAL] = { "virtual", .wiring = &virtual_wiring },
+	[BUS_PCF8574] = {
+		"pcf8574", "device=/dev/i2c-1 address=0x27", .board = "common",
+		.needed_pins = ESSENTIAL_PINS, .usable_pins = ALL_PINS, .port_bits = 8,
+		.wiring = &pcf8574_wiring },
+	[BUS_MCP23008] = {
+		"mcp23008", "device=/dev/i2c-1 address=0x20", .board = "adafruit-292", .buttons = "",
+		.needed_pins = ESSENTIAL_PINS, .usable_pins = ALL_PINS, .port_bits = 8,
+		.wiring = &mcp230xx_wiring },
+	[BUS_MCP23017] = {
+		"mcp23017", "device=/dev/i2c-1 address=0x20", .board = "adafruit-plate",
+		.buttons = "Enter=A0 Right=A1 Down=A2 Up=A3 Left=A4",
+		.needed_pins = ESSENTIAL_PINS, .usable_pins = ALL_PINS, .port_bits = 16,
+		.wiring = &mcp230xx_wiring },
+	[BUS_GPIO] = {
+		"gpio", .needed_pins = ESSENTIAL_PINS, .usable_pins = ALL_PINS,
+		.wiring = &gpio_wiring },
+	[BUS_I2C] = {
+		"i2c", "device=/dev/i2c-1 controller=rw1063", .native = true,
+		.usable_pins = LIGHT_PINS, .wiring = &native_i2c_wiring },
+	[BUS_SPI] = {
+		"spi", "device=/dev/spidev0.0 controller=rw1063", .native = true,
+		.needed_pins = RS_PIN, .usable_pins = RS_PIN | LIGHT_PINS, .wiring = &spi_wiring },
+};
+
+const struct controller_type controller_types[CONTROLLERS] = {
+	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver },
+	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver },
+	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver },
+	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
+	[CONTROLLER_RW1063] = {
+		"rw1063", &hd44780_driver,
+		"address=0x3c command_time=22.2us data_time=22.2us clear_time=912us",
+		.has_native_port = true },
+	[CONTROLLER_AIP31068] = {
+		"aip31068", &hd44780_driver, "address=0x3e", .has_native_port = true },
+	[CONTROLLER_ST7032] = {
+		"st7032", &hd44780_driver, "address=0x3e", .has_native_port = true,
+		.extension = &st7032_extension },
+};
+/* clang-format on */

@@ -1,0 +1,27 @@
+/* Every bus and controller that a configuration can name. A new one is a row in table.c. */
+#pragma once
+
+#include "daemon/display/driver.h"
+
+/* Defaults are lists of KEY=VALUE, and sets of pins have a bit for each `enum pin`. */
+struct bus_type {
+	const char *name;
+	const char *defaults;
+	const char *board;   /* that it is taken to be on, if it is an expander */
+	const char *buttons; /* defaults for those on its spare pins; NULL if it takes none */
+	unsigned needed_pins, usable_pins;
+	int port_bits;               /* of an expander; 0 where wires end on GPIO lines */
+	bool native;                 /* it is the controller's own serial port */
+	const struct wiring *wiring; /* for the HD44780 driver */
+};
+
+struct controller_type {
+	const char *name;
+	const struct driver_ops *driver;
+	const char *defaults;
+	bool has_native_port;
+	const struct extension *extension; /* for the HD44780 driver: more to initialise */
+};
+
+extern const struct bus_type bus_types[BUS_KINDS];
+extern const struct controller_type controller_types[CONTROLLERS];
