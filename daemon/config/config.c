@@ -33,6 +33,7 @@ static const struct {
 	{ hardware_options, offsetof(struct config, hardware) },
 	{ display_options, 0 },
 	{ listen_options, offsetof(struct config, listen) },
+	{ lcdproc_options, offsetof(struct config, lcdproc) },
 };
 
 /* A row of one of the tables, and where its field is in `struct config`. */
@@ -164,6 +165,8 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 	if (!tokens_read(&config->tokens, ini, why))
 		return false;
 	if (!listen_finish(&config->listen, &config->tokens, ini, why))
+		return false;
+	if (!lcdproc_settings_finish(&config->lcdproc, panel->rom, ini, why))
 		return false;
 	if (!ini_find(ini, "display", "state"))
 		config_choose_state_file(config);

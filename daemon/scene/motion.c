@@ -9,6 +9,12 @@ struct motion motion_default(enum motion_kind kind)
 	};
 }
 
+void motion_carry_on(struct motion *motion, const struct motion *old)
+{
+	motion->started = old->started && motion->kind == old->kind && motion->step == old->step;
+	motion->since = old->since;
+}
+
 /* Steps made `time` after setting off, when the first comes at the end of the pause. */
 static int64_t motion_steps(const struct motion *motion, int64_t time)
 {

@@ -32,6 +32,9 @@ struct position {
 /* A comfortable pace for reading: the crystal smears at more than about four cells a second. */
 struct motion motion_default(enum motion_kind kind);
 
+/* Goes on from where `old` is, if both move in the same way. */
+void motion_carry_on(struct motion *motion, const struct motion *old);
+
 /* Also tells the canvas when the next step is due, and how long a whole pass takes. */
 struct position motion_advance(struct motion *motion, const struct canvas *canvas, int content,
                                int window);

@@ -67,10 +67,8 @@ size_t widget_cost(const struct widget *widget)
 
 void widget_keep_place(struct widget *widget, const struct widget *old)
 {
-	widget->motion.started = old->motion.started && widget->motion.kind == old->motion.kind &&
-	                         widget->motion.step == old->motion.step &&
-	                         text_is_alike(&widget->text, &old->text);
-	widget->motion.since = old->motion.since;
+	if (text_is_alike(&widget->text, &old->text))
+		motion_carry_on(&widget->motion, &old->motion);
 }
 
 /* The box that a frame's child needs to be seen whole, in a window this wide. */

@@ -93,6 +93,42 @@ def test_things_that_move(proc, client, commands, first, pictures):
     assert wait_for(lambda: seen.add(client.lines()[first]) or seen >= pictures) and seen == pictures
 
 
+@pytest.mark.parametrize("change, keeps", [
+    ("/ Now playing: a long song", True), ("| Now playing (paused): a long song", True), ("Something else entirely", False),
+])
+def test_a_scroller_keeps_its_place_when_few_cells_change(proc, client, change, keeps):
+    scroller = "widget_set s w 1 1 3 1 h {} {{{}}}".format
+    proc.do("screen_add s", "widget_add s w scroller", scroller(2, "| Now playing: a long song"))
+    assert wait_for(lambda: client.lines()[0] in "laying: a long")
+    proc.do(scroller(2, change))
+    assert (change.index(client.lines()[0]) > 4) == keeps
+
+
+@pytest.mark.parametrize("rule, hearts", [
+    ("opt-in", ["on"]), ("opt-out", ["on", "open"]), ("always", ["on", "off", "open"]), ("never", []),
+])
+def test_the_heartbeat_setting(daemon, port, proc, client, rule, hearts):
+    def beats(request):
+        proc.do(f"screen_set s -heartbeat {request}")
+        return client.lines()[0][-1] in "♡♥"
+
+    proc.do(*screen("s"))
+    assert daemon.reload(listen=dict(lcdproc=f"127.0.0.1:{port}"), lcdproc=dict(heartbeat=rule))
+    assert list(filter(beats, ["on", "off", "open"])) == hearts
+
+
+def test_a_code_page_serves_screens_and_menus_both_ways(daemon, port, proc, client):
+    word = "Мир".encode("koi8-r").decode("latin-1")
+    proc.do(*screen("s"), f"widget_set s w 1 1 {word}")
+    assert client.lines()[0] == word
+    assert daemon.reload(listen=dict(lcdproc=f"127.0.0.1:{port}"), lcdproc=dict(encoding="koi8-r"))
+    assert client.lines()[0] == "Мир"
+    proc.do("client_set name c", f'menu_add_item "" it alpha -value {word}', "menu_goto it")
+    assert client.lines()[1] == "Мир"
+    client.press(*["Enter"] * 4)
+    assert f"update it {word}" in proc.heard("menuevent")
+
+
 def test_cursor_and_backlight(proc, client):
     proc.do(*screen("s", "-cursor under -cursor_x 3 -cursor_y 2 -backlight off"))
     snapshot = client.do("snapshot")

@@ -11,8 +11,8 @@ enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC };
 /* In the order of `enum rom`, ending in NULL. */
 extern const char *const rom_names[];
 
-/* For test patterns: stands for code 0x10..0xff itself, whatever the ROM has there. */
-#define ROM_RAW(code) (UINT32_C(0x110000) + (code))
+/* A private-use character that stands for code 0x10..0xff itself, whatever the ROM has there. */
+#define ROM_RAW(code) (UINT32_C(0x10fe00) + (code))
 
 /* The code that draws `ch` or a character that looks the same, or -1. */
 int rom_find(enum rom rom, uint32_t ch);

@@ -10,6 +10,11 @@
 
 enum { LONGEST_REPLY = 1024 };
 
+const struct encoding *lcdproc_encoding(const struct lcdproc_client *client)
+{
+	return &client->hub->config->lcdproc.encoding;
+}
+
 void lcdproc_send(struct lcdproc_client *client, const char *format, ...)
 {
 	char line[LONGEST_REPLY];

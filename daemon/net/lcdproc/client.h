@@ -1,6 +1,7 @@
 /* A client of LCDproc's protocol 0.3, translated onto the scene. */
 #pragma once
 
+#include "daemon/config/config.h"
 #include "daemon/input/keys.h"
 #include "daemon/net/connection.h"
 #include "daemon/net/lcdproc/words.h"
@@ -27,10 +28,13 @@ struct lcdproc_client {
 	struct screen_index screens;
 	struct key_holder keys;
 	struct item *menu;
-	bool menu_latin1;  /* the menu's values came as Latin-1, and go back as such */
-	size_t bytes;      /* charged to the budget */
-	size_t menu_bytes; /* the menu's share of them */
+	bool menu_in_bytes; /* the menu's values did not come as UTF-8, and so do not go back as it
+	                     */
+	size_t bytes;       /* charged to the budget */
+	size_t menu_bytes;  /* the menu's share of them */
 };
+
+const struct encoding *lcdproc_encoding(const struct lcdproc_client *client);
 
 /* Each of these sends one line. */
 void lcdproc_send(struct lcdproc_client *client, const char *format, ...) PRINTF(2, 3);

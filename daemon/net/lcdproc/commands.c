@@ -87,7 +87,7 @@ static void command_client_set(struct lcdproc_client *client, char **args)
 		return;
 	}
 
-	char *name = word_to_utf8(args[1]);
+	char *name = encoding_decode(lcdproc_encoding(client), args[1]);
 
 	name[text_valid_size(name, strnlen(name, LIMIT_NAME))] = '\0';
 

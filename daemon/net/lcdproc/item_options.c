@@ -34,7 +34,7 @@ bool item_store_string(struct lcdproc_client *client, char **field, const char *
 
 bool item_store_text(struct lcdproc_client *client, char **field, const char *word)
 {
-	char *text = word_to_utf8(word);
+	char *text = encoding_decode(lcdproc_encoding(client), word);
 	bool stored = item_store_string(client, field, text);
 
 	free(text);
@@ -179,8 +179,8 @@ static int item_option_apply(struct lcdproc_client *client, struct item *item, c
 	}
 	if (assignment.out_of_room)
 		return 0;
-	if (!word_is_utf8(args[1]))
-		client->menu_latin1 = true;
+	if (!encoding_reads_as_utf8(lcdproc_encoding(client), args[1]))
+		client->menu_in_bytes = true;
 	return 2;
 }
 

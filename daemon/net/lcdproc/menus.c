@@ -25,8 +25,8 @@ static void on_item(void *context, const struct item *item, enum item_event even
 	} else if (item->string) {
 		char *value = alloc_string(item->string);
 
-		if (client->menu_latin1)
-			word_to_latin1(value);
+		if (client->menu_in_bytes)
+			encoding_encode(lcdproc_encoding(client), value);
 		lcdproc_send(client, "menuevent %s %s %s", names[event], item->id, value);
 		free(value);
 		lcdproc_charge_menu(client); /* the editor has replaced the string */

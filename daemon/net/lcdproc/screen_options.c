@@ -103,10 +103,11 @@ static bool set_timeout(struct lcdproc_screen *screen, const char *value)
 
 static bool set_heartbeat(struct lcdproc_screen *screen, const char *value)
 {
-	if (!strcmp(value, "on"))
-		screen->heartbeat->type = WIDGET_TEXT;
-	else if (!strcmp(value, "off") || !strcmp(value, "open"))
-		screen->heartbeat->type = WIDGET_NOTHING;
+	static const char *const requests[] = { "open", "on", "off", NULL };
+	int request = names_find(requests, value);
+
+	if (request >= 0)
+		screen->heartbeat_request = (enum heartbeat_request)request;
 	return true;
 }
 

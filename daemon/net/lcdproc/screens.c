@@ -53,6 +53,17 @@ static void screen_apply_duration(struct lcdproc_screen *screen)
 	body->motion.pause = body->motion.step;
 }
 
+static bool has_heartbeat(const struct lcdproc_screen *screen)
+{
+	enum heartbeat_rule rule = screen->client->hub->config->lcdproc.heartbeat;
+
+	if (rule == HEARTBEAT_OPT_IN)
+		return screen->heartbeat_request == HEARTBEAT_ON;
+	if (rule == HEARTBEAT_OPT_OUT)
+		return screen->heartbeat_request != HEARTBEAT_OFF;
+	return rule == HEARTBEAT_ALWAYS;
+}
+
 void lcdproc_screen_update(struct lcdproc_screen *screen)
 {
 	struct scene *scene = screen->client->hub->scene;
@@ -121,10 +132,11 @@ static void on_screen_draw(struct screen *base)
 	struct lcdproc_screen *screen = (struct lcdproc_screen *)base;
 
 	screen_apply_light(screen);
+	screen->heartbeat->type = has_heartbeat(screen) ? WIDGET_TEXT : WIDGET_NOTHING;
 	lcdproc_widgets_refit(screen);
 }
 
-/* A heart that opens for two ticks in eight, not drawn until the screen asks for it. */
+/* A heart that opens for two ticks in eight. */
 static void screen_add_heartbeat(struct lcdproc_screen *screen)
 {
 	static const struct cell beats[] = {

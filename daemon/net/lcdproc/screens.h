@@ -3,10 +3,13 @@
 
 #include "daemon/net/lcdproc/client.h"
 
+enum heartbeat_request { HEARTBEAT_OPEN, HEARTBEAT_ON, HEARTBEAT_OFF };
+
 /* The settings that a screen's widgets were made for. */
 struct fitting {
 	int cols;
 	bool split_kana;
+	uint32_t encoding; /* its checksum */
 };
 
 struct lcdproc_screen {
@@ -19,6 +22,7 @@ struct lcdproc_screen {
 	int width, height; /* 0 is the display's */
 	int duration;      /* in ticks */
 	struct light_request light;
+	enum heartbeat_request heartbeat_request;
 	struct fitting fitting;
 	size_t bytes; /* charged for it, without its widgets */
 };

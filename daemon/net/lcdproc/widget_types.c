@@ -1,5 +1,6 @@
 #include "daemon/net/lcdproc/widget_types.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/net/lcdproc/client.h"
@@ -17,7 +18,10 @@ struct motion lcdproc_motion(enum motion_kind kind, int speed)
 
 static void add_text(struct widget *widget, const char *word, const struct widget_input *input)
 {
-	word_to_text(word, input->settings->split_kana, &widget->text);
+	char *utf8 = encoding_decode(input->encoding, word);
+
+	text_append(&widget->text, utf8, strlen(utf8), input->settings->split_kana);
+	free(utf8);
 }
 
 /* Puts a widget at the first two words, which count from 1. If either is 0, it is not drawn. */
@@ -142,7 +146,7 @@ static const char *fill_icon(struct widget *widget, const struct widget_input *i
 	widget->pinned = true;
 	for (size_t i = 0; i < COUNT(icons); i++)
 		if (!strcasecmp(icons[i][0], data[2]))
-			word_to_text(icons[i][1], false, &widget->text);
+			text_append(&widget->text, icons[i][1], strlen(icons[i][1]), false);
 	return widget->text.length ? NULL : "Invalid icon name";
 }
 

@@ -1,6 +1,7 @@
 /* The types of LCDproc widget, and how `widget_set` turns each into one of the scene's. */
 #pragma once
 
+#include "daemon/config/encoding.h"
 #include "daemon/scene/settings.h"
 #include "daemon/scene/widget.h"
 
@@ -14,6 +15,7 @@ struct placement {
 struct widget_input {
 	char **data; /* the words after the ids, ending in NULL */
 	const struct scene_settings *settings;
+	const struct encoding *encoding;
 	struct placement *placement; /* to fill in */
 };
 

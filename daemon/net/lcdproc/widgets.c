@@ -83,12 +83,37 @@ void lcdproc_widgets_release(struct lcdproc_screen *screen, const struct lcdproc
 	}
 }
 
+/* Whether the pair of cells at `at` is in the other text too, at about the same place. */
+static bool has_pair_nearby(const struct text *other, const struct text *text, int at)
+{
+	enum { FARTHEST = 8 };
+
+	for (int i = MAX(at - FARTHEST, 0); i <= at + FARTHEST && i + 1 < other->length; i++)
+		if (other->units[i] == text->units[at] &&
+		    other->units[i + 1] == text->units[at + 1])
+			return true;
+	return false;
+}
+
+/* LCDd never starts a scroller again, so clients freely put spinners and symbols into them. */
+static bool is_mostly_the_same(const struct text *text, const struct text *old)
+{
+	int kept_pairs = 0;
+
+	for (int at = 0; at + 1 < text->length; at++)
+		if (has_pair_nearby(old, text, at))
+			kept_pairs++;
+	return 2 * kept_pairs >= MAX(text->length, old->length) - 1;
+}
+
 /* Gives `kept` the content of `fresh`, which it frees. The id stays, and a frame's children. */
 static void replace_content(struct widget *kept, struct widget *fresh, bool is_frame)
 {
 	struct widget old = *kept;
 
 	widget_keep_place(fresh, kept);
+	if (kept->motion.started && is_mostly_the_same(&fresh->text, &kept->text))
+		motion_carry_on(&fresh->motion, &kept->motion);
 	*kept = *fresh;
 	kept->id = old.id;
 	old.id = NULL;
@@ -124,6 +149,7 @@ static const char *draft_make(struct draft *draft, const struct lcdproc_screen *
 	char *words[MAX_WORDS + 1];
 	struct widget_input input = { .data = words,
 		                      .settings = scene_settings(screen->client->hub->scene),
+		                      .encoding = lcdproc_encoding(screen->client),
 		                      .placement = &draft->placement };
 
 	words_unpack(data, words);
@@ -149,12 +175,14 @@ static void draft_commit(const struct draft *draft, struct lcdproc_screen *scree
 void lcdproc_widgets_refit(struct lcdproc_screen *screen)
 {
 	const struct scene_settings *settings = scene_settings(screen->client->hub->scene);
+	uint32_t encoding = lcdproc_encoding(screen->client)->checksum;
 	struct fitting *fitting = &screen->fitting;
 	struct lcdproc_widget *widget;
 
-	if (fitting->cols == settings->cols && fitting->split_kana == settings->split_kana)
+	if (fitting->cols == settings->cols && fitting->split_kana == settings->split_kana &&
+	    fitting->encoding == encoding)
 		return;
-	*fitting = (struct fitting){ settings->cols, settings->split_kana };
+	*fitting = (struct fitting){ settings->cols, settings->split_kana, encoding };
 	/* A frame is older than what is in it, and so has its new width in time. */
 	TAILQ_FOREACH(widget, &screen->widgets, link) {
 		struct draft draft;

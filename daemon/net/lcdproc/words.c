@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "common/alloc.h"
 #include "common/macros.h"
@@ -115,39 +114,4 @@ bool word_is_option(const char *word, const char *name)
 	if (*word == '-')
 		word++;
 	return !strcmp(word, name);
-}
-
-bool word_is_utf8(const char *word)
-{
-	return !word[text_valid_size(word, strlen(word))];
-}
-
-char *word_to_utf8(const char *word)
-{
-	if (word_is_utf8(word))
-		return alloc_string(word);
-
-	uint8_t *utf8 = alloc_zeroed(strlen(word) + 1, 2), *end = utf8;
-	for (; *word; word++)
-		end += utf8proc_encode_char((unsigned char)*word, end);
-	return (char *)utf8;
-}
-
-void word_to_latin1(char *word)
-{
-	const uint8_t *in = (uint8_t *)word;
-	int32_t ch;
-
-	for (utf8proc_ssize_t taken; *in && (taken = utf8proc_iterate(in, -1, &ch)) > 0;
-	     in += taken)
-		*word++ = (char)(ch <= 0xff ? ch : '?');
-	*word = '\0';
-}
-
-void word_to_text(const char *word, bool split_kana, struct text *text)
-{
-	char *utf8 = word_to_utf8(word);
-
-	text_append(text, utf8, strlen(utf8), split_kana);
-	free(utf8);
 }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
-
-#include "daemon/scene/text.h"
+#include <stddef.h>
 
 enum { MAX_WORDS = 39 };
 
@@ -27,13 +26,3 @@ int word_number(const char *word);
 
 /* The dash before an option may be left out. */
 bool word_is_option(const char *word, const char *name);
-
-bool word_is_utf8(const char *word);
-
-/* The word itself if it is valid UTF-8, and else read as Latin-1. To free(). */
-char *word_to_utf8(const char *word);
-
-/* Turns UTF-8 into Latin-1, in place. */
-void word_to_latin1(char *word);
-
-void word_to_text(const char *word, bool split_kana, struct text *text);

@@ -1,0 +1,23 @@
+#include "daemon/config/lcdproc.h"
+
+#define FIELD(member) OPTION_FIELD(struct lcdproc_settings, member)
+
+static const char *const heartbeat_rules[] = { "opt-in", "opt-out", "always", "never", NULL };
+
+const struct config_option lcdproc_options[] = {
+	{ "lcdproc", "encoding", option_text, FIELD(encoding_name), .fallback = "auto" },
+	{ "lcdproc", "heartbeat", option_choice, FIELD(heartbeat), "opt-in",
+	  .names = heartbeat_rules },
+	{ 0 },
+};
+
+bool lcdproc_settings_finish(struct lcdproc_settings *settings, enum rom rom, const struct ini *ini,
+                             struct reason *why)
+{
+	const char *name = *settings->encoding_name ? settings->encoding_name : "auto";
+	struct reason cause;
+
+	if (encoding_init(&settings->encoding, name, rom, &cause))
+		return true;
+	return ini_error_at(ini, ini_find(ini, "lcdproc", "encoding"), why, "%s", cause.text);
+}
