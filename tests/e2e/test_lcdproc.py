@@ -94,7 +94,8 @@ def test_things_that_move(proc, client, commands, first, pictures):
 
 
 @pytest.mark.parametrize("change, keeps", [
-    ("/ Now playing: a long song", True), ("| Now playing (paused): a long song", True), ("Something else entirely", False),
+    ("/ Now playing: a long song", True), ("| Now playing (paused): a long song", True),
+    ("Something else entirely", False),
 ])
 def test_a_scroller_keeps_its_place_when_few_cells_change(proc, client, change, keeps):
     scroller = "widget_set s w 1 1 3 1 h {} {{{}}}".format

@@ -86,7 +86,8 @@ WIDGETS = [
 ]
 SCREEN = ["screen_add s", *(line for n, (kind, data) in enumerate(WIDGETS)
                             for line in (f"widget_add s {n} {kind}", f"widget_set s {n} {data}"))]
-MENU = ["client_set name c", utf8('menu_add_item "" a numeric ガギ -value 7'), 'menu_add_item "" b checkbox', "menu_goto b"]
+MENU = ["client_set name c", utf8('menu_add_item "" a numeric ガギ -value 7'), 'menu_add_item "" b checkbox',
+        "menu_goto b"]
 
 
 @pytest.mark.parametrize("commands", [SCREEN, MENU], ids=["screen", "menu"])

@@ -83,14 +83,13 @@ void lcdproc_widgets_release(struct lcdproc_screen *screen, const struct lcdproc
 	}
 }
 
-/* Whether the pair of cells at `at` is in the other text too, at about the same place. */
-static bool has_pair_nearby(const struct text *other, const struct text *text, int at)
+/* Whether a text has this pair of cells at about this place. */
+static bool has_pair_near(const struct text *text, const uint32_t *pair, int place)
 {
-	enum { FARTHEST = 8 };
+	enum { FARTHEST = 4 };
 
-	for (int i = MAX(at - FARTHEST, 0); i <= at + FARTHEST && i + 1 < other->length; i++)
-		if (other->units[i] == text->units[at] &&
-		    other->units[i + 1] == text->units[at + 1])
+	for (int i = MAX(place - FARTHEST, 0); i <= place + FARTHEST && i + 1 < text->length; i++)
+		if (text->units[i] == pair[0] && text->units[i + 1] == pair[1])
 			return true;
 	return false;
 }
@@ -100,9 +99,13 @@ static bool is_mostly_the_same(const struct text *text, const struct text *old)
 {
 	int kept_pairs = 0;
 
-	for (int at = 0; at + 1 < text->length; at++)
-		if (has_pair_nearby(old, text, at))
+	for (int at = 0; at + 1 < text->length; at++) {
+		const uint32_t *pair = &text->units[at];
+		int from_end = at + old->length - text->length;
+
+		if (has_pair_near(old, pair, at) || has_pair_near(old, pair, from_end))
 			kept_pairs++;
+	}
 	return 2 * kept_pairs >= MAX(text->length, old->length) - 1;
 }
 
