@@ -173,7 +173,7 @@ static void output_add(void *context, uint32_t ch)
 	}
 }
 
-char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
+static char *decode_all(const void *bytes, size_t size, bool *guessed, char *why, size_t why_size)
 {
 	uint8_t *text = alloc_zeroed(size + 1, 3); /* one byte becomes at most three */
 	struct output output = { .end = text, .line = 1 };
@@ -182,6 +182,7 @@ char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
 	if (size)
 		decoder_feed(&decoder, bytes, size);
 	decoder_feed(&decoder, "", 0);
+	*guessed = decoder.guessed;
 	if (!output.fault)
 		return (char *)text;
 	snprintf(why, why_size, "line %zu holds %s", output.line, output.fault);
@@ -189,7 +190,14 @@ char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
 	return NULL;
 }
 
-char *decode_file(const char *path, char *why, size_t why_size)
+char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size)
+{
+	bool guessed;
+
+	return decode_all(bytes, size, &guessed, why, why_size);
+}
+
+char *decode_file_telling(const char *path, bool *guessed, char *why, size_t why_size)
 {
 	FILE *file = fopen(path, "rbe");
 
@@ -207,8 +215,15 @@ char *decode_file(const char *path, char *why, size_t why_size)
 	else if (size > MAX_FILE_BYTES)
 		snprintf(why, why_size, "larger than %d MiB", MAX_FILE_BYTES >> 20);
 	else
-		text = decode_bytes(bytes, size, why, why_size);
+		text = decode_all(bytes, size, guessed, why, why_size);
 	free(bytes);
 	fclose(file);
 	return text;
+}
+
+char *decode_file(const char *path, char *why, size_t why_size)
+{
+	bool guessed;
+
+	return decode_file_telling(path, &guessed, why, why_size);
 }

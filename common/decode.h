@@ -12,6 +12,9 @@
  */
 char *decode_file(const char *path, char *why, size_t why_size);
 
+/* The same, and tells whether it had to guess that the file is Windows-1252. */
+char *decode_file_telling(const char *path, bool *guessed, char *why, size_t why_size);
+
 /* The same for bytes in memory. */
 char *decode_bytes(const void *bytes, size_t size, char *why, size_t why_size);
 

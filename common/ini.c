@@ -10,6 +10,8 @@
 
 #define BLANKS " \t"
 
+static const char *const quotes[][2] = { { "\"", "\"" }, { "'", "'" }, { "“", "”" } };
+
 static char *trimmed(const char *text, size_t length)
 {
 	for (; length && strchr(BLANKS, *text); length--)
@@ -33,10 +35,16 @@ static const char *find_end(const char *text)
 	return text;
 }
 
+/* A value such as #ff8000 is no comment. */
+static bool is_colour(const char *text)
+{
+	return *text == '#' && strspn(text + 1, "0123456789abcdefABCDEF") == 6 &&
+	       is_line_end(text + 7);
+}
+
 /* What follows a key's '=', without quotes or a comment. NULL if a quote is not closed. */
 static char *read_value(const char *text)
 {
-	static const char *const quotes[][2] = { { "\"", "\"" }, { "'", "'" }, { "“", "”" } };
 	const char *first = text + strspn(text, BLANKS);
 
 	for (size_t i = 0; i < COUNT(quotes); i++) {
@@ -52,11 +60,40 @@ static char *read_value(const char *text)
 				return alloc_check(strndup(start, (size_t)(end - start)));
 		return NULL;
 	}
+	if (is_colour(first))
+		text = first;
 	return trimmed(text, (size_t)(find_end(text) - text));
 }
 
-/* Takes in one line, which may replace *section. Returns NULL, or what is wrong with it. */
-static const char *read_line(struct ini *ini, const char *line, int number, char **section)
+static char *read_free_text(const char *text, enum ini_syntax syntax)
+{
+	text += strspn(text, BLANKS);
+
+	size_t length = strcspn(text, "\n");
+
+	for (size_t i = 0; i < COUNT(quotes); i++) {
+		size_t mark = strlen(quotes[i][0]);
+
+		if (strncmp(text, quotes[i][0], mark) != 0)
+			continue;
+
+		const char *start = text + mark,
+			   *end = memmem(start, length - mark, quotes[i][1], mark);
+
+		if (!end || !is_line_end(end + mark))
+			continue;
+		if (syntax == INI_TEXT || end[mark + strspn(end + mark, BLANKS)] != ';')
+			return alloc_check(strndup(start, (size_t)(end - start)));
+	}
+	for (size_t i = 1; syntax == INI_TEXT && i + 1 < length; i++)
+		if (text[i] == '#' && strchr(BLANKS, text[i - 1]) && strchr(BLANKS, text[i + 1]))
+			return trimmed(text, i);
+	return trimmed(text, length);
+}
+
+/* Takes in one line. Returns NULL, or what is wrong with it. */
+static const char *read_line(struct ini *ini, const char *line, int number,
+                             enum ini_syntax (*syntax_of)(const char *key))
 {
 	line += strspn(line, BLANKS);
 	if (is_line_end(line))
@@ -67,38 +104,50 @@ static const char *read_line(struct ini *ini, const char *line, int number, char
 	if (!line[length] || line[length] == '\n')
 		return "expected [section] or key = value";
 	if (*line == '[') {
-		free(*section);
-		*section = trimmed(line + 1, length - 1);
+		ini->sections =
+			alloc_resize(ini->sections, ini->section_count + 1, sizeof *ini->sections);
+		ini->sections[ini->section_count++] =
+			(struct ini_section){ trimmed(line + 1, length - 1), number, ini->count };
 		return NULL;
 	}
 
-	char *value = read_value(line + length + 1);
+	const char *section = ini->section_count ? ini->sections[ini->section_count - 1].name : "";
+	const char *rest = line + length + 1;
+	char *key = trimmed(line, length);
+	enum ini_syntax syntax = syntax_of ? syntax_of(key) : INI_SETTING;
+	char *value = syntax == INI_SETTING ? read_value(rest) : read_free_text(rest, syntax);
 
-	if (!value)
+	if (!value) {
+		free(key);
 		return "the value's quotation mark is not closed";
+	}
 	ini->entries = alloc_resize(ini->entries, ini->count + 1, sizeof *ini->entries);
 	ini->entries[ini->count++] =
-		(struct ini_entry){ alloc_string(*section), trimmed(line, length), value, number };
+		(struct ini_entry){ alloc_string(section), key, value, number };
 	return NULL;
 }
 
-bool ini_parse(struct ini *ini, const char *path, const char *text, struct reason *why)
+bool ini_parse_mixed(struct ini *ini, const char *path, const char *text,
+                     enum ini_syntax (*syntax_of)(const char *key), struct reason *why)
 {
-	char *section = alloc_string("");
 	const char *fault = NULL;
 	int number = 0;
 
 	*ini = (struct ini){ .path = alloc_string(path) };
 	while (*text && !fault) {
-		fault = read_line(ini, text, ++number, &section);
+		fault = read_line(ini, text, ++number, syntax_of);
 		text = strchrnul(text, '\n');
 		if (*text)
 			text++;
 	}
-	free(section);
 	if (fault) /* the line itself is not quoted: it may hold a token */
 		return reason_set(why, "%s:%d: %s", path, number, fault);
 	return true;
+}
+
+bool ini_parse(struct ini *ini, const char *path, const char *text, struct reason *why)
+{
+	return ini_parse_mixed(ini, path, text, NULL, why);
 }
 
 bool ini_load(struct ini *ini, const char *path, struct reason *why)
@@ -121,6 +170,9 @@ void ini_free(struct ini *ini)
 		free(ini->entries[i].key);
 		free(ini->entries[i].value);
 	}
+	for (size_t i = 0; i < ini->section_count; i++)
+		free(ini->sections[i].name);
+	free(ini->sections);
 	free(ini->entries);
 	free(ini->path);
 }

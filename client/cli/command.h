@@ -9,12 +9,18 @@ enum option {
 	OPT_PRIORITY,
 	OPT_TTL,
 	OPT_DURATION,
+	OPT_WRAP,
+	OPT_CENTER,
+	OPT_BIG,
+	OPT_CLIP,
 	OPT_SPEED,
 	OPT_MIN,
 	OPT_MAX,
 	OPT_EVERY,
 	OPT_DISK,
 	OPT_INTERFACE,
+	OPT_CHECK,
+	OPT_ONCE,
 	OPT_KEEP,
 	OPT_OWNER,
 	OPT_PNG,
@@ -29,28 +35,30 @@ enum option {
 	OPTION_COUNT
 };
 
-#define TAKES(option) (1u << OPT_##option)
+#define TAKES(option) (UINT64_C(1) << OPT_##option)
 #define TAKES_SCREEN (TAKES(NAME) | TAKES(PRIORITY) | TAKES(TTL) | TAKES(DURATION))
-#define TAKES_COMMON (~0u << OPT_CONNECT)
+#define TAKES_COMMON (UINT64_MAX << OPT_CONNECT)
 
-enum { UNLIMITED = -1 };
+enum { UNLIMITED = -1, MAX_DISKS = 16 };
 
 /* A parsed command line. */
 struct call {
 	const struct command *command;
 	const char *options[OPTION_COUNT]; /* as typed; NULL if not given */
+	const char *disks[MAX_DISKS + 1];  /* every --disk; ends in NULL */
 	char **operands;                   /* ends in NULL */
 	int count;                         /* of operands */
 };
 
 struct command {
 	const char *name, *operands, *summary, *details, *examples;
-	unsigned options;
+	uint64_t options;
 	int min_operands, max_operands;
 	bool takes_command; /* its operands are another program's command line */
 	int (*run)(const struct call *call);
 };
 
 extern const struct command command_show, command_alert, command_ticker, command_bar, command_tail,
-	command_run, command_monitor, command_send, command_remove, command_list, command_info,
-	command_stats, command_key, command_backlight, command_snapshot, command_watch;
+	command_run, command_monitor, command_pages, command_send, command_remove, command_list,
+	command_info, command_stats, command_key, command_backlight, command_snapshot,
+	command_watch;

@@ -19,13 +19,17 @@ size_t input_read(int fd, const char *name, void *bytes, size_t size)
 	}
 }
 
+void input_warn_of_guess(const char *name)
+{
+	error_print("%s is not UTF-8, and is read as Windows-1252; iconv converts other code pages",
+	            name);
+}
+
 void input_decode(struct decoder *decoder, const char *name, const void *bytes, size_t size)
 {
 	bool warned = decoder->guessed;
 
 	decoder_feed(decoder, bytes, size);
 	if (name && decoder->guessed && !warned)
-		error_print("%s is not UTF-8, and is read as Windows-1252; iconv converts other "
-		            "code pages",
-		            name);
+		input_warn_of_guess(name);
 }

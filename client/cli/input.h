@@ -10,3 +10,5 @@ size_t input_read(int fd, const char *name, void *bytes, size_t size);
 
 /* As decoder_feed(), but warns once if it has to guess the encoding, unless `name` is NULL. */
 void input_decode(struct decoder *decoder, const char *name, const void *bytes, size_t size);
+
+void input_warn_of_guess(const char *name);

@@ -10,23 +10,12 @@
 #include "common/alloc.h"
 
 static const struct command *const commands[] = {
-	&command_show,
-	&command_alert,
-	&command_ticker,
-	&command_bar,
-	&command_tail,
-	&command_run,
-	&command_monitor,
-	&command_send,
-	&command_remove,
-	&command_list,
-	&command_info,
-	&command_stats,
-	&command_key,
-	&command_backlight,
-	&command_snapshot,
-	&command_watch,
-	NULL,
+	&command_show,     &command_alert, &command_ticker,
+	&command_bar,      &command_tail,  &command_run,
+	&command_monitor,  &command_pages, &command_send,
+	&command_remove,   &command_list,  &command_info,
+	&command_stats,    &command_key,   &command_backlight,
+	&command_snapshot, &command_watch, NULL,
 };
 
 static void help_all(void)

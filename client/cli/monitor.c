@@ -1,108 +1,137 @@
-/* monitor: a screen for each of this machine's vital signs. */
+/* monitor: a screen for each of a few built-in values. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "client/cli/error.h"
+#include "client/cli/number.h"
 #include "client/cli/options.h"
+#include "client/cli/pages/value.h"
 #include "client/cli/screen.h"
-#include "client/cli/sensors.h"
-#include "client/lib/deadline.h"
+#include "common/clock.h"
 #include "common/decode.h"
-#include "common/glass.h"
 
-static const char *const names[] = { "cpu", "memory", "disk", "network", "temperature", NULL };
-static sensor *const sensors[] = { sensor_cpu, sensor_memory, sensor_disk, sensor_network,
-	                           sensor_temperature };
+enum kind { CPU, MEMORY, DISK, NETWORK, TEMPERATURE, KIND_COUNT };
+static const char *const kind_names[] = { "cpu", "memory", "disk", "network", "temperature", NULL };
 
 struct gauge {
-	size_t kind; /* an index into the two tables above */
-	bool present;
-	struct reading reading;
-	json_t *history;
+	char name[32]; /* of its screen */
+	struct source source;
+	struct value *value;
 };
 
-static void gauge_read(struct gauge *gauge, struct probe *probe)
+struct monitor {
+	struct gauge gauges[KIND_COUNT + MAX_DISKS];
+	size_t count;
+	int64_t every;
+};
+
+static json_t *spark_widget(const struct value *value, int row)
 {
-	gauge->reading = (struct reading){ 0 };
-	gauge->present = sensors[gauge->kind](probe, clock_now(), &gauge->reading);
-	json_array_append_new(gauge->history, json_real(gauge->reading.fraction));
-	if (json_array_size(gauge->history) > MAX_COLS)
-		json_array_remove(gauge->history, 0);
+	const double *numbers;
+	size_t count = value_history(value, &numbers);
+	json_t *levels = json_array();
+
+	for (size_t i = 0; i < count; i++)
+		json_array_append_new(levels,
+		                      json_real(number_fraction(numbers[i], 0,
+		                                                value_reading(value)->full_scale)));
+	return json_pack("{ss,si,so,si,si}", "type", "spark", "row", row, "values", levels, "min",
+	                 0, "max", 1);
 }
 
 static void gauge_draw(const struct gauge *gauge, struct session *session, json_t *screen)
 {
-	const struct reading *reading = &gauge->reading;
+	const struct reading *reading = value_reading(gauge->value);
+	bool known = value_sample(gauge->value, clock_now());
 	char why[1], *label = decode_bytes(reading->label, strlen(reading->label), why, sizeof why);
-	json_t *widgets = screen_gauge(session, label ? label : "",
-	                               gauge->present ? reading->value : "?", reading->fraction);
+	json_t *widgets = screen_gauge(session, known && label ? label : gauge->name,
+	                               known ? reading->value : "--",
+	                               number_fraction(reading->number, 0, reading->full_scale));
 
 	if (session->rows > 2)
 		json_array_append_new(widgets, json_pack("{ss,si,ss}", "type", "text", "row", 2,
 		                                         "text", reading->detail));
 	if (session->rows > 3)
-		json_array_append_new(widgets,
-		                      json_pack("{ss,si,sO,si,si}", "type", "spark", "row", 3,
-		                                "values", gauge->history, "min", 0, "max", 1));
-	json_object_set_new(screen, "name", json_string(names[gauge->kind]));
+		json_array_append_new(widgets, spark_widget(gauge->value, 3));
+	json_object_set_new(screen, "name", json_string(gauge->name));
 	session_send(session, screen_with(screen, "widgets", widgets));
 	free(label);
 }
 
-/* Takes the first readings. What is missing is an error only if it was asked for. */
-static size_t choose_gauges(const struct call *call, struct probe *probe, struct gauge *gauges)
+/*
+ * Takes the first reading of the `number`th gauge of a kind. One that this machine cannot give is
+ * left out, or is an error if the user asked for it.
+ */
+static void add_gauge(struct monitor *monitor, enum kind kind, size_t number, const char *argument,
+                      bool named)
 {
-	bool named[COUNT(sensors)] = { false };
-	size_t count = 0;
+	const struct builtin *builtin = builtin_find(kind_names[kind]);
+	struct gauge *gauge = &monitor->gauges[monitor->count];
 
-	for (int i = 0; i < call->count; i++)
-		named[options_choose(call, "screen", names, call->operands[i])] = true;
-	for (size_t kind = 0; kind < COUNT(sensors); kind++) {
-		struct gauge gauge = { .kind = kind };
-		const char *source = sensors[kind] == sensor_disk      ? call->options[OPT_DISK]
-		                     : sensors[kind] == sensor_network ? probe->interface
-		                                                       : NULL;
-
-		if (call->count && !named[kind])
-			continue;
-		gauge.history = json_array();
-		gauge_read(&gauge, probe);
-		if (gauge.present)
-			gauges[count++] = gauge;
-		else if (named[kind] || source)
-			error_fatal("no %s reading from %s", names[kind],
-			            source ? source : "this machine");
-		else
-			json_decref(gauge.history);
-	}
-	return count;
+	gauge->source = (struct source){ .name = gauge->name,
+		                         .builtin = builtin,
+		                         .argument = (char *)(argument ? argument
+		                                                       : builtin->default_argument),
+		                         .every = monitor->every };
+	gauge->value = value_new(&gauge->source);
+	if (number == 1)
+		snprintf(gauge->name, sizeof gauge->name, "%s", builtin->name);
+	else
+		snprintf(gauge->name, sizeof gauge->name, "%s%zu", builtin->name, number);
+	value_update(gauge->value, true, clock_now());
+	if (value_sample(gauge->value, clock_now()))
+		monitor->count++;
+	else if (named || argument)
+		error_fatal("no %s reading from %s", builtin->name,
+		            argument ? argument : "this machine");
+	else
+		value_free(gauge->value);
 }
 
-static int monitor(const struct call *call)
+static void choose_gauges(struct monitor *monitor, const struct call *call)
 {
-	const char *disk = call->options[OPT_DISK];
-	struct probe probe = { .root = "",
-		               .disk = disk ? disk : "/",
-		               .interface = call->options[OPT_INTERFACE] };
-	int64_t every = options_interval(call, OPT_EVERY, 2 * SECOND), due = clock_now() + every;
-	json_auto_t *screen = screen_from_options(call, 0);
-	struct gauge gauges[COUNT(sensors)];
-	size_t count = choose_gauges(call, &probe, gauges);
-	struct session session;
+	bool named[KIND_COUNT] = { false };
 
-	session_open_sized(&session, call);
+	for (int i = 0; i < call->count; i++)
+		named[options_choose(call, "screen", kind_names, call->operands[i])] = true;
+	for (enum kind kind = 0; kind < KIND_COUNT; kind++) {
+		if (call->count && !named[kind])
+			continue;
+		if (kind == DISK && call->disks[0]) {
+			for (size_t i = 0; call->disks[i]; i++)
+				add_gauge(monitor, kind, i + 1, call->disks[i], true);
+		} else {
+			add_gauge(monitor, kind, 1,
+			          kind == NETWORK ? call->options[OPT_INTERFACE] : NULL,
+			          named[kind]);
+		}
+	}
+}
+
+static int run_monitor(const struct call *call)
+{
+	struct monitor monitor = { .every = options_interval(call, OPT_EVERY, 2 * SECOND) };
+	json_auto_t *screen = screen_from_options(call, 0);
+	struct session session;
+	int64_t due = 0;
+
+	choose_gauges(&monitor, call);
+	session_follow(&session, call);
 	session_catch_signals(&session, NULL);
 	for (enum wake wake = WAKE_BACK; wake != WAKE_QUIT;
 	     wake = session_wait(&session, -1, due)) {
-		for (size_t i = 0; i < count && wake == WAKE_TIME; i++)
-			gauge_read(&gauges[i], &probe);
-		for (size_t i = 0; i < count && (wake == WAKE_TIME || wake == WAKE_BACK); i++)
-			gauge_draw(&gauges[i], &session, screen);
-		if (wake == WAKE_TIME)
-			due = clock_now() + every;
+		if (wake != WAKE_TIME && wake != WAKE_BACK && wake != WAKE_RESIZED)
+			continue;
+		due = NEVER;
+		for (size_t i = 0; i < monitor.count; i++) {
+			int64_t next = value_update(monitor.gauges[i].value, true, clock_now());
+
+			due = MIN(due, next);
+			gauge_draw(&monitor.gauges[i], &session, screen);
+		}
 	}
-	while (count)
-		json_decref(gauges[--count].history);
+	for (size_t i = 0; i < monitor.count; i++)
+		value_free(monitor.gauges[i].value);
 	session_close(&session);
 	return EXIT_SUCCESS;
 }
@@ -111,12 +140,14 @@ const struct command command_monitor = {
 	.name = "monitor",
 	.operands = "[SCREEN...]",
 	.summary = "Show CPU, memory, disk, network and temperature",
-	.details = "A SCREEN is cpu, memory, disk, network or temperature; by default, all that\n"
-		   "this machine has. They take turns, and end when lcdmux does.",
+	.details =
+		"A SCREEN is cpu, memory, disk, network or temperature; by default, all that\n"
+		"this machine has. They take turns, and end when lcdmux does. To lay out screens\n"
+		"of your own, see `lcdmux pages`.",
 	.examples = "  lcdmux monitor\n"
-		    "  lcdmux monitor --disk /srv --interface eth0 disk network",
+		    "  lcdmux monitor --disk / --disk /srv --interface eth0 disk network",
 	.options =
 		TAKES(PRIORITY) | TAKES(DURATION) | TAKES(EVERY) | TAKES(DISK) | TAKES(INTERFACE),
 	.max_operands = UNLIMITED,
-	.run = monitor,
+	.run = run_monitor,
 };

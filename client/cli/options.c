@@ -1,12 +1,11 @@
 #include "client/cli/options.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "client/cli/error.h"
+#include "client/cli/number.h"
 #include "common/duration.h"
 #include "common/names.h"
 
@@ -18,12 +17,18 @@ static const struct {
 	                   "hidden, background, info, foreground, alert, input" },
 	[OPT_TTL] = { "--ttl", "TIME", "how long the screen lasts: 30s, 5m, 2h or off" },
 	[OPT_DURATION] = { "--duration", "TIME", "its turn among others; 0 holds the display" },
+	[OPT_WRAP] = { "--wrap", NULL, "break long lines at spaces, and scroll up" },
+	[OPT_CENTER] = { "--center", NULL, "put each line in the middle" },
+	[OPT_BIG] = { "--big", NULL, "draw a number or a time in big digits" },
+	[OPT_CLIP] = { "--clip", NULL, "cut long lines off" },
 	[OPT_SPEED] = { "--speed", "N", "cells a second (3)" },
 	[OPT_MIN] = { "--min", "N", "the value of an empty bar (0)" },
 	[OPT_MAX] = { "--max", "N", "the value of a full bar (100)" },
 	[OPT_EVERY] = { "--every", "TIME", "how often to refresh (2s)" },
-	[OPT_DISK] = { "--disk", "PATH", "the file system to show (/)" },
+	[OPT_DISK] = { "--disk", "PATH", "a file system to show (/); may be repeated" },
 	[OPT_INTERFACE] = { "--interface", "NAME", "the network interface to show (the busiest)" },
+	[OPT_CHECK] = { "--check", NULL, "check the file, and run nothing" },
+	[OPT_ONCE] = { "--once", NULL, "print the pages, and exit" },
 	[OPT_KEEP] = { "--keep", NULL, "keep each screen that does not say otherwise" },
 	[OPT_OWNER] = { "--owner", "OWNER", "whose screen, as in `list`; for root or an admin" },
 	[OPT_PNG] = { "--png", "FILE", "write a picture; - is standard output" },
@@ -48,9 +53,14 @@ static bool looks_like_option(const char *word)
 	return (dashes == 1 || dashes == 2) && isalpha((unsigned char)word[dashes]);
 }
 
-static unsigned allowed(const struct call *call)
+static bool includes(uint64_t mask, enum option option)
 {
-	return call->command ? call->command->options | TAKES_COMMON : ~0u;
+	return mask >> option & 1;
+}
+
+static uint64_t allowed(const struct call *call)
+{
+	return call->command ? call->command->options | TAKES_COMMON : UINT64_MAX;
 }
 
 static enum option find_option(const struct call *call, const char *word)
@@ -63,7 +73,7 @@ static enum option find_option(const struct call *call, const char *word)
 	for (enum option i = 0; i < OPTION_COUNT; i++) {
 		if (!strncmp(options[i].name, word, length) && !options[i].name[length])
 			return i;
-		if (allowed(call) & 1u << i)
+		if (includes(allowed(call), i))
 			names[count++] = options[i].name;
 	}
 
@@ -76,6 +86,17 @@ static enum option find_option(const struct call *call, const char *word)
 	if (meant)
 		error_usage(call, "unknown option %s; did you mean %s?", name, meant);
 	error_usage(call, "unknown option %s. Text that starts with a dash goes after --", name);
+}
+
+static void add_disk(struct call *call, const char *path)
+{
+	size_t count = 0;
+
+	while (call->disks[count])
+		count++;
+	if (count == MAX_DISKS)
+		error_usage(call, "--disk may be given at most %d times", MAX_DISKS);
+	call->disks[count] = path;
 }
 
 /* Returns the last word that the option used. */
@@ -94,6 +115,8 @@ static char **take_option(struct call *call, char **word)
 		call->options[option] = "";
 	if (!call->options[option])
 		error_usage(call, "%s needs its %s", options[option].name, options[option].value);
+	if (option == OPT_DISK)
+		add_disk(call, call->options[option]);
 	return word;
 }
 
@@ -122,7 +145,7 @@ static void check(const struct call *call)
 	if (!command)
 		error_usage(call, "a command is needed, as in: lcdmux show Hello");
 	for (enum option i = 0; i < OPTION_COUNT; i++)
-		if (call->options[i] && !(allowed(call) & 1u << i))
+		if (call->options[i] && !includes(allowed(call), i))
 			error_usage(call, "%s does not take %s", command->name, options[i].name);
 	if (call->count < command->min_operands)
 		error_usage(call, "%s needs %s", command->name, command->operands);
@@ -154,10 +177,10 @@ void options_parse(struct call *call, const struct command *const *commands, cha
 		check(call);
 }
 
-void options_describe(unsigned mask)
+void options_describe(uint64_t mask)
 {
 	for (enum option i = 0; i < OPTION_COUNT; i++)
-		if (mask & 1u << i)
+		if (includes(mask, i))
 			printf("  %s %-*s %s\n", options[i].name, 18 - (int)strlen(options[i].name),
 			       options[i].value ? options[i].value : "", options[i].help);
 }
@@ -185,14 +208,9 @@ int64_t options_interval(const struct call *call, enum option option, int64_t ot
 double options_number(const struct call *call, enum option option, double otherwise)
 {
 	const char *text = call->options[option];
-	char *end;
+	double number = otherwise;
 
-	if (!text)
-		return otherwise;
-
-	double number = strtod(text, &end);
-
-	if (end == text || *end || !isfinite(number))
+	if (text && !number_parse_bare(text, &number))
 		error_usage(call, "%s: \"%s\" is not a number", options[option].name, text);
 	return number;
 }

@@ -7,7 +7,7 @@
 void options_parse(struct call *call, const struct command *const *commands, char **argv);
 
 /* Prints a line of help for each option in `mask`. */
-void options_describe(unsigned mask);
+void options_describe(uint64_t mask);
 
 /* An option's value, or `otherwise` if it was not given. A time is 0 for "off". */
 int64_t options_time(const struct call *call, enum option option, int64_t otherwise);

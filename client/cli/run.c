@@ -1,7 +1,6 @@
 /* run: a command's output, refreshed. */
 #include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -13,13 +12,15 @@
 #include "client/cli/options.h"
 #include "client/cli/screen.h"
 #include "client/cli/scrollback.h"
+#include "client/cli/spawn.h"
 #include "client/lib/deadline.h"
 
 /* One run of the command. It is over when its output has ended and it has exited. */
 struct job {
-	pid_t pid;     /* 0 between runs */
-	int output;    /* -1 once it has ended */
-	bool repeated; /* so any warning about the output has been given */
+	pid_t pid;       /* 0 between runs */
+	int output;      /* -1 once it has ended */
+	bool repeated;   /* so any warning about the output has been given */
+	bool was_silent; /* and that has been said */
 	size_t size;
 	char bytes[8192]; /* more than a display can show, and less than a request may hold */
 };
@@ -31,32 +32,6 @@ static bool needs_shell(const struct call *call)
 	       access(*call->operands, X_OK);
 }
 
-/* In a process group of its own, so that all of a pipeline can be ended. */
-static int spawn(pid_t *pid, char *const *argv, int output)
-{
-	posix_spawn_file_actions_t files;
-	posix_spawnattr_t attributes;
-	sigset_t none, pipes;
-
-	sigemptyset(&none);
-	sigemptyset(&pipes);
-	sigaddset(&pipes, SIGPIPE); /* which systemd starts us ignoring */
-	posix_spawnattr_init(&attributes);
-	posix_spawnattr_setsigmask(&attributes, &none);
-	posix_spawnattr_setsigdefault(&attributes, &pipes);
-	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
-	                                              POSIX_SPAWN_SETPGROUP);
-	posix_spawn_file_actions_init(&files);
-	posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-	posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
-
-	int error = posix_spawnp(pid, *argv, &files, &attributes, argv, environ);
-
-	posix_spawn_file_actions_destroy(&files);
-	posix_spawnattr_destroy(&attributes);
-	return error;
-}
-
 static void job_start(struct job *job, const struct call *call)
 {
 	char *shell[] = { "sh", "-c", *call->operands, NULL };
@@ -65,7 +40,8 @@ static void job_start(struct job *job, const struct call *call)
 	if (pipe2(ends, O_CLOEXEC))
 		error_fatal("cannot make a pipe: %m");
 
-	int error = spawn(&job->pid, needs_shell(call) ? shell : call->operands, ends[1]);
+	int error = spawn(&job->pid, needs_shell(call) ? shell : call->operands, ends[1],
+	                  STDERR_FILENO);
 
 	if (error)
 		error_fatal("cannot run %s: %s", *call->operands, strerror(error));
@@ -104,10 +80,15 @@ static json_t *job_finish(struct job *job, const char *name)
 		return json_pack("[s]", "Output is not text");
 	if (status && !json_array_size(lines)) {
 		json_array_append_new(lines, json_string(name));
-		json_array_append_new(lines,
-		                      WIFEXITED(status)
-		                              ? json_sprintf("exit status %d", WEXITSTATUS(status))
-		                              : json_string(strsignal(WTERMSIG(status))));
+		if (WIFEXITED(status))
+			json_array_append_new(lines,
+			                      json_sprintf("exit status %d", WEXITSTATUS(status)));
+		else
+			json_array_append_new(lines, json_string(strsignal(WTERMSIG(status))));
+	}
+	if (!json_array_size(lines) && !job->was_silent) {
+		error_print("%s printed nothing, so the screen is blank", name);
+		job->was_silent = true;
 	}
 	return lines;
 }
@@ -127,12 +108,15 @@ static int run(const struct call *call)
 	int64_t every = options_interval(call, OPT_EVERY, 2 * SECOND), due = 0;
 	struct job job = { .output = -1 };
 	struct session session;
-	enum wake wake;
 
 	signal(SIGCHLD, SIG_DFL); /* if it is ignored, there is no exit status to wait for */
-	session_open_sized(&session, call);
+	session_follow(&session, call);
 	session_catch_signals(&session, (const int[]){ SIGCHLD, 0 });
-	while ((wake = session_wait(&session, job.output, job.pid ? NEVER : due)) != WAKE_QUIT) {
+	for (;;) {
+		enum wake wake = session_wait(&session, job.output, job.pid ? NEVER : due);
+
+		if (wake == WAKE_QUIT)
+			break;
 		if (wake == WAKE_TIME) {
 			due = clock_now() + every;
 			job_start(&job, call);
@@ -146,7 +130,7 @@ static int run(const struct call *call)
 			json_decref(shown);
 			shown = lines;
 		}
-		if (lines || (shown && wake == WAKE_BACK))
+		if (lines || (shown && (wake == WAKE_BACK || wake == WAKE_RESIZED)))
 			draw(&session, screen, shown);
 	}
 	if (job.pid)

@@ -1,8 +1,11 @@
 #include "client/cli/screen.h"
 
+#include <ctype.h>
+#include <string.h>
+
 #include "client/cli/error.h"
+#include "client/cli/lines.h"
 #include "client/cli/options.h"
-#include "common/sanitize.h"
 #include "protocol/priority.h"
 
 static json_t *seconds(int64_t time)
@@ -40,22 +43,28 @@ json_t *screen_with(json_t *screen, const char *member, json_t *value)
 	return copy;
 }
 
-static int length(const char *text)
+int screen_big_width(const char *text, int room)
 {
-	int count = 0;
+	int width = 0;
 
-	for (; *text; count++)
-		utf8_next(&text);
-	return count;
+	if (text[strspn(text, SCREEN_BIG_CHARACTERS)])
+		return 0;
+	for (; *text; text++) {
+		if (isdigit((unsigned char)*text))
+			width += 3;
+		else
+			width += *text == '-' ? 2 : 1;
+	}
+	return width <= room ? width : 0;
 }
 
 json_t *screen_gauge(const struct session *session, const char *label, const char *reading,
                      double fraction)
 {
 	bool one_row = session->rows == 1;
-	int reading_width = MIN(length(reading), session->cols);
+	int reading_width = MIN(lines_count_cells(reading), session->cols);
 	int room = session->cols - reading_width - 1;
-	int label_width = one_row ? MIN(length(label), room / 2) : room;
+	int label_width = one_row ? MIN(lines_count_cells(label), room / 2) : room;
 	int bar_col = one_row && label_width > 0 ? label_width + 1 : 0;
 	int bar_width = one_row ? room - bar_col : session->cols;
 	json_t *widgets = json_pack("[{ss,ss,si,ss}]", "type", "text", "text", reading, "col",
@@ -68,7 +77,17 @@ json_t *screen_gauge(const struct session *session, const char *label, const cha
 	if (bar_width > 0)
 		json_array_append_new(widgets,
 		                      json_pack("{ss,si,si,si,sf,si}", "type", "bar", "row",
-		                                !one_row, "col", bar_col, "width", bar_width,
-		                                "value", MAX(0, MIN(fraction, 1)), "max", 1));
+		                                one_row ? 0 : 1, "col", bar_col, "width", bar_width,
+		                                "value", fraction, "max", 1));
 	return widgets;
+}
+
+int screen_keep(struct session *session, json_t *screen)
+{
+	json_object_set_new(screen, "keep", json_true());
+
+	int status = session_report(session, screen, NULL);
+
+	session_close(session);
+	return status;
 }

@@ -53,12 +53,17 @@ static void restore(struct sender *sender)
 		repeat(sender, json_array_get(screens, i));
 }
 
+static bool is_file(int fd)
+{
+	return lseek(fd, 0, SEEK_CUR) >= 0;
+}
+
 /* Whether more may yet be written to the input: never so for a file. */
 static bool writer_remains(int fd)
 {
 	struct pollfd input = { .fd = fd, .events = POLLRDHUP };
 
-	return lseek(fd, 0, SEEK_CUR) < 0 && !deadline_poll(&input, 1, 0);
+	return !is_file(fd) && !deadline_poll(&input, 1, 0);
 }
 
 /* Waits as long as the input has a writer, and one time-out more. */
@@ -104,7 +109,7 @@ static enum lcdmux_status attempt(struct sender *sender, json_t *request)
 /* A request whose reply was lost is sent once more, except a key, which would count twice. */
 static void send_request(struct sender *sender, const struct parsed *parsed)
 {
-	if (!session_connected(&sender->session))
+	if (!sender->session.connected)
 		await_daemon(sender, parsed);
 
 	enum lcdmux_status status = attempt(sender, parsed->request);
@@ -187,7 +192,8 @@ static int send_all(const struct call *call)
 	relay(&sender);
 	if (!sender.any)
 		error_print("%s holds no request", sender.name);
-	if (isatty(STDERR_FILENO) && journal_has_private(&sender.journal))
+	/* A program at the other end of a pipe means its screens to end with it. */
+	if ((isatty(STDERR_FILENO) || is_file(sender.fd)) && journal_has_private(&sender.journal))
 		error_print("a screen that is not kept ends now; --keep would have it stay");
 	journal_clear(&sender.journal);
 	session_close(&sender.session);

@@ -13,6 +13,8 @@ static json_t *visible(const struct session *session, const struct scrollback *s
 {
 	json_auto_t *lines = scrollback_lines(scrollback);
 
+	if (session->call->options[OPT_CLIP])
+		return lines_clip(lines, session->cols, session->rows);
 	return lines_wrap(lines, session->cols, session->rows);
 }
 
@@ -21,7 +23,11 @@ static bool follow(struct session *session, struct scrollback *scrollback, json_
 {
 	bool started = false;
 
-	for (enum wake wake; (wake = session_wait(session, STDIN_FILENO, NEVER)) != WAKE_QUIT;) {
+	for (;;) {
+		enum wake wake = session_wait(session, STDIN_FILENO, NEVER);
+
+		if (wake == WAKE_QUIT)
+			return false;
 		if (wake == WAKE_INPUT) {
 			char bytes[65536];
 			size_t count =
@@ -32,11 +38,25 @@ static bool follow(struct session *session, struct scrollback *scrollback, json_
 				return true;
 			started = true;
 		}
-		if (started && (wake == WAKE_INPUT || wake == WAKE_BACK))
+		if (started && (wake == WAKE_INPUT || wake == WAKE_BACK || wake == WAKE_RESIZED))
 			session_send(session,
 			             screen_with(screen, "lines", visible(session, scrollback)));
 	}
-	return false;
+}
+
+static int leave_last_lines(struct session *session, const struct scrollback *scrollback,
+                            json_t *screen)
+{
+	if (session->connected)
+		session_ask_size(session); /* news of a resize may still be on its way */
+
+	json_auto_t *lines = visible(session, scrollback);
+
+	if (!json_array_size(lines)) {
+		error_print("standard input held no text, so there is nothing to show");
+		return EXIT_SUCCESS;
+	}
+	return session_report(session, screen_with(screen, "lines", json_incref(lines)), NULL);
 }
 
 static int tail(const struct call *call)
@@ -49,15 +69,10 @@ static int tail(const struct call *call)
 
 	json_object_del(live, "ttl");
 	json_object_set_new(last, "keep", json_true());
-	session_open_sized(&session, call);
+	session_follow(&session, call);
 	session_catch_signals(&session, NULL);
-	if (follow(&session, scrollback, live)) {
-		json_auto_t *lines = visible(&session, scrollback);
-
-		if (json_array_size(lines))
-			status = session_report(
-				&session, screen_with(last, "lines", json_incref(lines)), NULL);
-	}
+	if (follow(&session, scrollback, live))
+		status = leave_last_lines(&session, scrollback, last);
 	session_close(&session);
 	scrollback_free(scrollback);
 	return status;
@@ -67,11 +82,10 @@ const struct command command_tail = {
 	.name = "tail",
 	.operands = "",
 	.summary = "Follow standard input like a small terminal",
-	.details =
-		"Long lines wrap, and a progress line is redrawn in place. When the input ends,\n"
-		"the last lines stay for the --ttl, by default 10s.",
+	.details = "Long lines wrap at spaces, and a progress line is redrawn in place. When the\n"
+		   "input ends, the last lines stay for the --ttl, by default 10s.",
 	.examples = "  journalctl -f -o cat | lcdmux tail\n"
 		    "  make 2>&1 | lcdmux tail --priority foreground --ttl 1m",
-	.options = TAKES_SCREEN,
+	.options = TAKES_SCREEN | TAKES(CLIP),
 	.run = tail,
 };

@@ -113,7 +113,7 @@ static void draw(const struct watch *watch)
 	if (!watch->glass.cols)
 		return;
 	snprintf(caption, sizeof caption, " %s%s",
-	         session_connected(&watch->session) ? watch->screen : "waiting for the daemon",
+	         watch->session.connected ? watch->screen : "waiting for the daemon",
 	         watch->keyboard >= 0 ? " · q: quit · arrows, Enter, Esc: buttons" : "");
 	terminal_draw(watch->terminal, &watch->glass, caption);
 }

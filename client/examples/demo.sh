@@ -34,11 +34,13 @@ for port in 13668 {13680..13689} none; do
 done
 
 lcdmux send --keep "$here/demo.json" >/dev/null
-lcdmux monitor cpu memory 2>/dev/null &
+cp "$here/demo.conf" "$home/pages.conf"
+lcdmux pages "$home/pages.conf" 2>/dev/null &
 lcdmux show "Also in a browser:" "127.0.0.1:$port"
 
 echo "Live in a browser:  http://127.0.0.1:$port/"
 echo "From another shell: $(command -v lcdmux) --connect $LCDMUX_ADDRESS alert Hello"
+echo "Edit and save:      $home/pages.conf"
 if [[ -t 1 ]]; then
 	sleep 2 # to read that
 	lcdmux watch

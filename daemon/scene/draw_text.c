@@ -1,6 +1,6 @@
 #include <string.h>
-#include <time.h>
 
+#include "common/clock.h"
 #include "common/macros.h"
 #include "daemon/scene/draw.h"
 
@@ -124,35 +124,11 @@ void draw_title(struct widget *widget, const struct canvas *canvas)
 	draw_line(widget, canvas_part(canvas, (struct box){ 0, MARGIN, length, 1 }));
 }
 
-static size_t clock_format(char *text, size_t size, const char *format, time_t seconds)
-{
-	struct tm local;
-
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* strftime() is safe with any format */
-	size_t length = localtime_r(&seconds, &local) ? strftime(text, size, format, &local) : 0;
-#pragma GCC diagnostic pop
-	text[length] = '\0';
-	return length;
-}
-
 void draw_clock(struct widget *widget, const struct canvas *canvas)
 {
-	int64_t wall = canvas->drawing->wall;
-	time_t seconds = (time_t)(wall / SECOND);
-	char now[512], neighbour[sizeof now];
+	char now[512];
 
-	tzset(); /* the machine may have been moved to another zone */
-	size_t size = clock_format(now, sizeof now, widget->format, seconds);
-	/* A format that reads the same a second apart within the minute needs no more waking. */
-	clock_format(neighbour, sizeof neighbour, widget->format, seconds ^ 1);
-	int64_t tick = strcmp(now, neighbour) ? SECOND : 60 * SECOND;
-	canvas_wake_in(canvas, tick - wall % tick);
-
-	text_append(&widget->text, now, size, canvas->drawing->split_kana);
-	if (widget->big)
-		draw_big(widget, canvas);
-	else
-		draw_text(widget, canvas);
+	canvas_wake_in(canvas,
+	               clock_format(now, sizeof now, widget->format, canvas->drawing->wall));
 	text_clear(&widget->text);
 }

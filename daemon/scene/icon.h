@@ -1,17 +1,11 @@
 /* The built-in icons. */
 #pragma once
 
-#include <stddef.h>
-
+#include "common/icons.h"
 #include "daemon/display/frame.h"
 
 /* The text unit of the icon with this name, or 0. */
 uint32_t icon_find(const char *name);
-
-/* The icons' names in turn. NULL past the last. */
-const char *icon_name(size_t index);
-
-const char *icon_nearest(const char *typo);
 
 /* The cell for a unit from icon_find(). */
 struct cell icon_cell(uint32_t unit);

@@ -4,6 +4,7 @@ import os
 import subprocess
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 from harness import LCDMUX, PATIENCE, wait_for
 
@@ -56,3 +57,10 @@ def restart(daemon, **sections):
     if sections:
         daemon.configure(**sections)
     return daemon.start().client()
+
+
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
+    except OSError:
+        return True

@@ -12,7 +12,7 @@ import pytest
 from command_line import environment, lcdmux, screens
 from harness import LCDMUX, PATIENCE, SOURCE
 
-COMMANDS = ("show alert ticker bar tail run monitor send remove list info stats key backlight "
+COMMANDS = ("show alert ticker bar tail run monitor pages send remove list info stats key backlight "
             "snapshot watch").split()
 
 
@@ -152,7 +152,7 @@ def test_png_follows_the_display(daemon, home):
     ([], "a command is needed"), (["shwo"], '"show"'), (["show", "--tll", "1"], "--ttl?"),
     (["show", "--ttl"], "needs its TIME"), (["show", "--ttl", "soon", "x"], "not a time"),
     (["show", "--priority", "top", "x"], "foreground"), (["list", "--ttl", "1"], "does not take"),
-    (["bar", "x"], "LABEL VALUE"), (["bar", "x", "1,5"], "not a number"), (["bar", "x", "nan"], "not a"),
+    (["bar", "x"], "LABEL VALUE"), (["bar", "x", "1,500"], "not a number"), (["bar", "x", "nan"], "not a"),
     (["bar", "--min", "100", "x", "1"], "below --max"), (["backlight", "dim"], "on, off or auto"),
     (["info", "x"], "no use for"), (["run", "--every", "0", "date"], "1ms"), (["monitor", "gpu"], "cpu"),
     (["watch", "--frames", "0"], "1 or more"),

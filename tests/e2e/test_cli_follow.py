@@ -2,11 +2,10 @@
 
 import re
 import signal
-from pathlib import Path
 
 import pytest
 
-from command_line import expect_lines, lcdmux, restart, running, screens
+from command_line import expect_lines, has_ended, lcdmux, restart, running, screens
 from harness import PATIENCE, wait_for
 
 
@@ -54,16 +53,10 @@ def test_run_tells_of_a_failure(daemon, client):
 
 
 def test_run_takes_its_command_with_it(daemon, home):
-    def ended(pid):
-        try:
-            return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
-        except OSError:
-            return True
-
     with running(daemon, "run", "sleep 600 & echo $! >&2; wait") as process:
         pid = int(process.stderr.readline())
         process.terminate()
-        assert process.wait(PATIENCE) == 0 and wait_for(lambda: ended(pid))
+        assert process.wait(PATIENCE) == 0 and wait_for(lambda: has_ended(pid))
 
 
 def test_monitor_shows_this_machine(daemon, client):
@@ -98,3 +91,26 @@ def test_a_daemon_that_hangs_holds_up_neither_the_command_nor_its_end(daemon, cl
             assert process.wait(PATIENCE) == 0
         finally:
             daemon.process.send_signal(signal.SIGCONT)
+
+
+def test_monitor_shows_each_disk(daemon, client):
+    with running(daemon, "monitor", "--disk", "/", "--disk", "/dev", "--duration", "0", "disk"):
+        assert wait_for(lambda: client.names() == ["disk", "disk2"]) and client.lines()[0].startswith("Disk / ")
+        client.press("Right")
+        assert client.lines()[0].startswith("Disk /dev ")
+
+
+@pytest.mark.parametrize("every", ["1ms", "1h"])
+@pytest.mark.parametrize("args, narrow, wide", [
+    (["monitor", "memory"], r"Memory[ \d]{9}%\n.*", r"Memory[ \d]{13}%\n.*\n\S+ of \S+\n.*"),
+    (["run", "seq 4"], "1\n2", "1\n2\n3\n4"), (["tail"], "x{16}\nxx", "a\nb\nc\nx{18}"),
+])
+def test_each_command_fits_itself_to_every_reload(daemon, client, every, args, narrow, wide):
+    """At 1ms, requests cross the resizes."""
+    with running(daemon, *([] if args == ["tail"] else ["--every", every]), *args) as process:
+        process.stdin.write(b"a\nb\nc\n" + b"x" * 18)
+        for size, picture in [("20x4", wide), ("16x2", narrow)] * 2:
+            assert daemon.reload(display={"size": size})
+            assert wait_for(lambda: re.fullmatch(picture, "\n".join(client.lines()))), client.lines()
+        process.terminate()
+        assert process.wait(PATIENCE) == 0 and process.stderr.read() == b""

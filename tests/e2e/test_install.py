@@ -9,7 +9,7 @@ from harness import BUILD, PATIENCE, SOURCE, wait_for
 
 pytestmark = pytest.mark.once
 
-UNITS = ["lcdmuxd-http.socket", "lcdmuxd-lcdproc.socket", "lcdmuxd-tcp.socket",
+UNITS = ["lcdmux-pages.service", "lcdmuxd-http.socket", "lcdmuxd-lcdproc.socket", "lcdmuxd-tcp.socket",
          "lcdmuxd.service", "lcdmuxd.socket", "lcdmuxd@.service", "lcdmuxd@.socket"]
 
 
@@ -57,7 +57,7 @@ def test_a_staged_install_keeps_to_its_prefix_and_can_be_undone(home):
     assert files(home) == [f"opt/lcd/{name}" for name in files(stage)]
     assert files(stage / "lib/systemd/system") == UNITS
     assert {"lib/sysusers.d/lcdmux.conf", "lib/tmpfiles.d/lcdmux.conf", "lib/udev/rules.d/55-lcdmux.rules",
-            "share/man/man5/lcdmuxd.conf.5", "share/man/man8/lcdmuxd.8"} <= set(files(stage))
+            "etc/lcdmux/pages.conf", "share/man/man5/lcdmuxd.conf.5", "share/man/man8/lcdmuxd.8"} <= set(files(stage))
     for unit, name in ("lcdmuxd", "lcdmuxd"), ("lcdmuxd@", "%i"):
         assert (f"ExecStart=/opt/lcd/bin/lcdmuxd --config /opt/lcd/etc/lcdmux/{name}.conf\n"
                 in (stage / f"lib/systemd/system/{unit}.service").read_text())
@@ -65,8 +65,9 @@ def test_a_staged_install_keeps_to_its_prefix_and_can_be_undone(home):
     assert files(home) == []
 
 
-def test_a_users_configuration_is_left_alone(home):
-    config = home / "etc/lcdmux/lcdmuxd.conf"
+@pytest.mark.parametrize("name", ["lcdmuxd.conf", "pages.conf"])
+def test_a_users_configuration_is_left_alone(home, name):
+    config = home / "etc/lcdmux" / name
     config.parent.mkdir(parents=True)
     config.write_text("# mine\n")
     for target in "install", "uninstall":

@@ -1,3 +1,4 @@
+#include "client/cli/number.h"
 #include "tests/unit/unit.h"
 
 #include <ftw.h>
@@ -6,12 +7,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "client/cli/sensors.h"
+#include "client/cli/pages/sensors.h"
 #include "common/macros.h"
 
 struct machine {
 	char root[32];
-	struct probe probe;
+	struct sensor_state state;
 };
 
 static int set_up(void **state)
@@ -58,11 +59,11 @@ static void put(const struct machine *machine, const char *name, const char *tex
 static void expect(struct machine *machine, sensor *sense, int64_t now, const char *expected)
 {
 	struct reading reading = { 0 };
-	char text[256];
+	char text[512];
 
-	assert_true(sense(&machine->probe, now, &reading));
+	assert_true(sense(&machine->state, now, &reading));
 	snprintf(text, sizeof text, "%s|%s|%s|%.2f", reading.label, reading.value, reading.detail,
-	         reading.fraction);
+	         number_fraction(reading.number, 0, reading.full_scale));
 	assert_string_equal(text, expected);
 }
 
@@ -99,12 +100,44 @@ static void temperature_is_the_hottest_believable_one(void **state)
 {
 	struct machine *machine = *state;
 
-	assert_false(sensor_temperature(&machine->probe, 0, &(struct reading){ 0 }));
+	assert_false(sensor_temperature(&machine->state, 0, &(struct reading){ 0 }));
 	put(machine, "/sys/class/thermal/thermal_zone0/temp", "-5000\n");
 	expect(machine, sensor_temperature, 0, "Temperature|-5°C|23°F|0.00");
 	put(machine, "/sys/class/hwmon/hwmon1/temp1_input", "50000\n");
 	put(machine, "/sys/class/hwmon/hwmon1/temp2_input", "127000\n");
 	expect(machine, sensor_temperature, 0, "Temperature|50°C|122°F|0.50");
+}
+
+static double number_from(struct machine *machine, sensor *sense, int64_t now)
+{
+	struct reading reading = { 0 };
+
+	assert_true(sense(&machine->state, now, &reading));
+	return reading.number;
+}
+
+static void rx_and_tx_are_bytes_a_second(void **state)
+{
+	put(*state, "/proc/net/dev", "  eth1:1000 0 0 0 0 0 0 0 500\n");
+	assert_true(number_from(*state, sensor_rx, SECOND) == 0);
+	put(*state, "/proc/net/dev", "  eth1:5000 0 0 0 0 0 0 0 600\n");
+	assert_true(number_from(*state, sensor_rx, 3 * SECOND) == 2000);
+	put(*state, "/proc/net/dev", "  eth1:5000 0 0 0 0 0 0 0 900\n");
+	assert_true(number_from(*state, sensor_tx, 4 * SECOND) == 300);
+}
+
+static void wifi_is_the_signal_of_an_associated_interface(void **state)
+{
+	struct machine *machine = *state;
+
+	put(machine, "/proc/net/wireless",
+	    "Inter-| sta-|   Quality        |   Discarded packets\n"
+	    " face | tus | link level noise |  nwid  crypt\n"
+	    " wlan0: 0000    0.  -256.  -256        0      0\n"
+	    " wlan1: 0000   35.  -75.  -256        0      0\n");
+	assert_true(number_from(machine, sensor_wifi, 0) == 50);
+	machine->state.argument = "wlan0";
+	assert_false(sensor_wifi(&machine->state, 0, &(struct reading){ 0 }));
 }
 
 int main(void)
@@ -114,6 +147,8 @@ int main(void)
 		cmocka_unit_test(memory_counts_caches_as_free),
 		cmocka_unit_test(network_is_the_rate_of_the_busiest_interface),
 		cmocka_unit_test(temperature_is_the_hottest_believable_one),
+		cmocka_unit_test(rx_and_tx_are_bytes_a_second),
+		cmocka_unit_test(wifi_is_the_signal_of_an_associated_interface),
 	};
 
 	return cmocka_run_group_tests(tests, set_up, tear_down);
