@@ -189,3 +189,8 @@ const char *names_join(const char *const *names, char *text, size_t size)
 	}
 	return text;
 }
+
+int names_compare(const void *a, const void *b)
+{
+	return strcmp(*(const char *const *)a, *(const char *const *)b);
+}

@@ -22,3 +22,6 @@ struct hint names_hint(const char *const *names, const char *typo);
 
 /* Writes "a, b or c" into `text`, and returns it. */
 const char *names_join(const char *const *names, char *text, size_t size);
+
+/* For tsearch(), on structs whose first member is their name. A pointer to a name is a key. */
+int names_compare(const void *a, const void *b);

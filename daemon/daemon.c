@@ -1,6 +1,6 @@
 #include "daemon/daemon.h"
+#include "daemon/io/thread.h"
 #include "daemon/scene/output.h"
-#include "daemon/thread.h"
 
 #include <jansson.h>
 #include <signal.h>

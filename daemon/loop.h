@@ -1,4 +1,4 @@
-/* The event loop, and its timers in nanoseconds. */
+/* The event loop, its timers in nanoseconds, and the memory that its buffers take. */
 #pragma once
 
 #include <event2/event.h>
@@ -13,3 +13,14 @@ struct event_base *loop_new(void);
 
 /* Sets a timer to fire after `delay`, and never sooner. */
 void timer_arm(struct event *timer, int64_t delay);
+
+/* An allocator that counts. libevent uses it, and so should whatever else a peer can make grow. */
+void *loop_realloc(void *memory, size_t size);
+void loop_free(void *memory);
+
+/* loop_check_memory() activates `alarm` while the count is over `limit`. */
+void loop_limit_memory(size_t limit, struct event *alarm);
+void loop_check_memory(void);
+
+/* By how much it is over, or 0. */
+size_t loop_memory_excess(void);

@@ -9,8 +9,8 @@
 #include "common/alloc.h"
 #include "common/clock.h"
 #include "daemon/io/pause.h"
+#include "daemon/io/thread.h"
 #include "daemon/log.h"
-#include "daemon/thread.h"
 
 struct writer {
 	struct panel *panel; /* the thread's alone, while that runs */

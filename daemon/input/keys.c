@@ -1,31 +1,50 @@
 #include "daemon/input/keys.h"
 
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/alloc.h"
 #include "common/clock.h"
+#include "common/names.h"
+#include "protocol/key.h"
+#include "protocol/limits.h"
+
+/* The most that a reservation takes, with a key of its own that has the longest name. */
+enum { RESERVATION_BYTES = 288 };
+
+/* A key that somebody has reserved. */
+struct reserved_key {
+	char *name;                   /* first, so that a pointer to a name finds it in the tree */
+	struct key_holder *exclusive; /* or NULL */
+	int holders;
+};
 
 struct reservation {
-	struct key_holder *holder;
-	bool exclusive;
+	struct reserved_key *key;
 	LIST_ENTRY(reservation) link;
-	char key[];
 };
 
 struct keys {
-	struct hub *hub;
+	struct scene *scene;
+	struct menu *menu;
+	struct display *display;
+	struct budget *budget;
 	struct display_watcher watcher;
-	LIST_HEAD(, reservation) reservations;
+	void *reserved; /* a tree of struct reserved_key */
 };
 
-struct keys *keys_new(struct hub *hub)
+struct keys *keys_new(struct scene *scene, struct menu *menu, struct display *display,
+                      struct budget *budget)
 {
 	struct keys *keys = ALLOC(struct keys);
 
-	keys->hub = hub;
-	keys->watcher = (struct display_watcher){ .press = keys_press, .context = keys };
-	display_watch(hub->display, &keys->watcher);
+	*keys = (struct keys){ .scene = scene,
+		               .menu = menu,
+		               .display = display,
+		               .budget = budget,
+		               .watcher = { .press = keys_press, .context = keys } };
+	display_watch(display, &keys->watcher);
 	return keys;
 }
 
@@ -35,86 +54,119 @@ void keys_free(struct keys *keys)
 	free(keys);
 }
 
-/* The first reservation of the key after `previous`, which may be NULL. */
-static struct reservation *keys_next(const struct keys *keys, const struct reservation *previous,
-                                     const char *key)
+static struct reserved_key *keys_find(const struct keys *keys, const char *name)
 {
-	struct reservation *next =
-		previous ? LIST_NEXT(previous, link) : LIST_FIRST(&keys->reservations);
+	struct reserved_key **found = tfind(&name, &keys->reserved, names_compare);
 
-	while (next && strcmp(next->key, key) != 0)
-		next = LIST_NEXT(next, link);
-	return next;
+	return found ? *found : NULL;
+}
+
+bool keys_route(struct keys *keys, const char *key)
+{
+	const struct reserved_key *reserved = keys_find(keys, key);
+	int64_t now = clock_now();
+
+	scene_wake(keys->scene, now);
+	display_refresh(keys->display);
+
+	struct screen *shown = scene_shown(keys->scene);
+
+	if (reserved && reserved->exclusive) {
+		reserved->exclusive->press(reserved->exclusive->context, key);
+		return true;
+	}
+	if (menu_press(keys->menu, key, now))
+		return true;
+	if (shown && shown->handlers->press && shown->handlers->press(shown, key))
+		return true;
+	if (scene_press(keys->scene, key))
+		return true;
+	if (!strcmp(key, key_names[KEY_ESCAPE]))
+		menu_open(keys->menu, NULL, now);
+	return names_find(key_names, key) >=
+	       0; /* the daemon's own, whether or not they did anything */
 }
 
 void keys_press(void *context, const char *key)
 {
-	const struct keys *keys = context;
-	const struct reservation *reservation = keys_next(keys, NULL, key);
-	struct hub *hub = keys->hub;
-	int64_t now = clock_now();
-
-	scene_wake(hub->scene, now);
-	display_refresh(hub->display);
-
-	struct screen *shown = scene_shown(hub->scene);
-	if (reservation && reservation->exclusive) {
-		reservation->holder->press(reservation->holder->context, key);
-		return;
-	}
-	if (menu_press(hub->menu, key, now) ||
-	    (shown && shown->handlers->press && shown->handlers->press(shown, key)))
-		return;
-	if (!scene_press(hub->scene, key) && !strcmp(key, "Escape"))
-		menu_open(hub->menu, NULL, now);
-}
-
-bool keys_is_free(const struct keys *keys, const struct key_holder *holder, const char *key)
-{
-	for (const struct reservation *each = NULL; (each = keys_next(keys, each, key));)
-		if (each->holder != holder)
-			return false;
-	return true;
+	keys_route(context, key);
 }
 
 bool keys_is_reserved(const struct keys *keys, const struct key_holder *holder, const char *key)
 {
-	for (const struct reservation *each = NULL; (each = keys_next(keys, each, key));)
-		if (each->holder == holder)
+	const struct reserved_key *reserved = keys_find(keys, key);
+	const struct reservation *reservation;
+
+	LIST_FOREACH(reservation, &holder->reservations, link)
+		if (reservation->key == reserved)
 			return true;
 	return false;
 }
 
+bool keys_is_free(const struct keys *keys, const struct key_holder *holder, const char *key)
+{
+	const struct reserved_key *reserved = keys_find(keys, key);
+
+	return !reserved || (reserved->holders == 1 && keys_is_reserved(keys, holder, key));
+}
+
+bool keys_have_room(const struct keys *keys, const struct key_holder *holder, size_t count)
+{
+	return budget_has_room(keys->budget, holder->bytes, holder->bytes,
+	                       count * RESERVATION_BYTES);
+}
+
 bool keys_reserve(struct keys *keys, struct key_holder *holder, const char *key, bool exclusive)
 {
-	const struct reservation *other = keys_next(keys, NULL, key);
-	size_t size = strlen(key) + 1;
+	struct reserved_key *reserved = keys_find(keys, key);
 
-	if (other && (exclusive || other->exclusive))
+	if (reserved && (exclusive || reserved->exclusive))
 		return false;
 	if (keys_is_reserved(keys, holder, key))
 		return true;
-	if (holder->count == LIMIT_KEYS || size > LIMIT_NAME + 1)
+	if (holder->count == LIMIT_KEYS || strlen(key) > LIMIT_NAME ||
+	    !keys_have_room(keys, holder, (size_t)holder->count + 1))
 		return false;
+	if (!reserved) {
+		reserved = ALLOC(struct reserved_key);
+		*reserved = (struct reserved_key){ .name = alloc_string(key),
+			                           .exclusive = exclusive ? holder : NULL };
+		alloc_check(tsearch(reserved, &keys->reserved, names_compare));
+	}
 
-	struct reservation *reservation = alloc_zeroed(1, sizeof *reservation + size);
-	reservation->holder = holder;
-	reservation->exclusive = exclusive;
-	memcpy(reservation->key, key, size);
-	LIST_INSERT_HEAD(&keys->reservations, reservation, link);
+	struct reservation *reservation = ALLOC(struct reservation);
+
+	reservation->key = reserved;
+	LIST_INSERT_HEAD(&holder->reservations, reservation, link);
+	reserved->holders++;
 	holder->count++;
+	budget_charge(keys->budget, &holder->bytes, 0, RESERVATION_BYTES);
 	return true;
+}
+
+static void reservation_free(struct keys *keys, struct key_holder *holder,
+                             struct reservation *reservation)
+{
+	struct reserved_key *reserved = reservation->key;
+
+	LIST_REMOVE(reservation, link);
+	free(reservation);
+	holder->count--;
+	budget_charge(keys->budget, &holder->bytes, RESERVATION_BYTES, 0);
+	reserved->holders--;
+	if (reserved->holders)
+		return;
+	tdelete(reserved, &keys->reserved, names_compare);
+	free(reserved->name);
+	free(reserved);
 }
 
 void keys_release(struct keys *keys, struct key_holder *holder, const char *key)
 {
-	for (struct reservation *each = LIST_FIRST(&keys->reservations), *next;
-	     each && holder->count; each = next) {
+	for (struct reservation *each = LIST_FIRST(&holder->reservations), *next; each;
+	     each = next) {
 		next = LIST_NEXT(each, link);
-		if (each->holder == holder && (!key || !strcmp(each->key, key))) {
-			LIST_REMOVE(each, link);
-			holder->count--;
-			free(each);
-		}
+		if (!key || !strcmp(each->key->name, key))
+			reservation_free(keys, holder, each);
 	}
 }

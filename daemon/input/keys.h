@@ -1,22 +1,34 @@
 /* Who gets a key: its reserver, the open menu, the shown screen's owner, or else the rotation. */
 #pragma once
 
-#include "daemon/net/hub.h"
+#include "daemon/display/display.h"
+#include "daemon/scene/menu/menu.h"
+#include "daemon/screens/budget.h"
 
+/* A client that can reserve keys. Set the first two members, and leave the rest as zeros. */
 struct key_holder {
 	void (*press)(void *context, const char *key);
 	void *context;
-	int count; /* of its reservations */
+	LIST_HEAD(, reservation) reservations;
+	int count;
+	size_t bytes;
 };
 
-struct keys *keys_new(struct hub *hub);
+struct keys *keys_new(struct scene *scene, struct menu *menu, struct display *display,
+                      struct budget *budget);
 void keys_free(struct keys *keys);
 
-/* The context is a `struct keys`, so that this can be handed to any source of keys. */
+/* False if nobody took the key. */
+bool keys_route(struct keys *keys, const char *key);
+
+/* The same, with the `struct keys` as a context that can be handed to any source of keys. */
 void keys_press(void *context, const char *key);
 
 /* Whether nobody but `holder` has reserved the key. */
 bool keys_is_free(const struct keys *keys, const struct key_holder *holder, const char *key);
+
+/* Whether the budget allows `holder` this many reservations in all. */
+bool keys_have_room(const struct keys *keys, const struct key_holder *holder, size_t count);
 
 /* An exclusive reservation tolerates no other. A shared one only answers keys_is_reserved(). */
 bool keys_reserve(struct keys *keys, struct key_holder *holder, const char *key, bool exclusive);

@@ -1,4 +1,4 @@
-/* What every connection shares, whatever it speaks. */
+/* What every connection shares, whatever it speaks. server.c puts it together. */
 #pragma once
 
 #include "daemon/config/config.h"
@@ -6,14 +6,7 @@
 #include "daemon/scene/menu/menu.h"
 #include "daemon/scene/scene.h"
 #include "daemon/screens/budget.h"
-
-/* Something that must not happen before the kept screens are saved: an acknowledgement. */
-struct deferral {
-	void (*run)(void *context);
-	void *context;
-	bool waiting;
-	LIST_ENTRY(deferral) link;
-};
+#include "daemon/screens/sender.h"
 
 struct hub {
 	struct event_base *base;
@@ -22,22 +15,20 @@ struct hub {
 	struct display *display;
 	struct menu *menu;
 	struct keys *keys;
-	struct store *store;   /* the JSON screens */
-	struct events *events; /* and the events about them */
+	struct store *store;
+	struct saver *saver;
+	struct page_timer *page_timer;
+	struct calendar_watch *calendar;
+	struct events *events;
+	struct budget budget;
+	char light_sender[SENDER_SIZE]; /* who sent the last `backlight` request */
 
 	TAILQ_HEAD(, peer) peers;
 	int peer_count;
-	struct budget budget;
-	size_t queued; /* bytes of everyone's output */
-
-	bool unsaved, save_failed;
-	LIST_HEAD(, deferral) deferrals;
+	LIST_HEAD(, lingering_socket) lingering;
+	size_t queued, queue_limit; /* bytes of everyone's output */
+	struct shedder *shedder;
 
 	int64_t started;
 	uint64_t accepted, refused, requests, errors;
 };
-
-/* False, with nothing deferred, if all is saved already. */
-bool hub_defer(struct hub *hub, struct deferral *deferral);
-void hub_cancel(struct deferral *deferral);
-void hub_saved(struct hub *hub);

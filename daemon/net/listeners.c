@@ -41,7 +41,7 @@ struct change {
 
 struct listeners {
 	struct hub *hub;
-	struct web *web;
+	struct http_server *http;
 	struct tls *tls;
 	int64_t quiet_until;
 	struct change *change; /* from listeners_prepare(), until it is committed or aborted */
@@ -60,7 +60,7 @@ static void on_accept(struct evconnlistener *acceptor UNUSED, evutil_socket_t fd
 
 	connection_open(listeners->hub, kind,
 	                kind == LISTEN_LCDPROC ? &lcdproc_protocol : &json_protocol,
-	                tls_stream(tls, listeners->hub->base, fd));
+	                stream_new(tls, listeners->hub->base, fd));
 }
 
 /* Out of descriptors, the socket stays readable: pause rather than spin. */
@@ -98,14 +98,14 @@ static void listener_add(struct listeners *listeners, const struct endpoint *end
 	evconnlistener_set_error_cb(listener->acceptor, on_failure);
 	listener->resume = alloc_check(evtimer_new(base, on_resume, listener->acceptor));
 	if (endpoint->kind == LISTEN_HTTP)
-		listener->http = web_attach(listeners->web, listener->acceptor);
+		listener->http = http_server_attach(listeners->http, listener->acceptor);
 	LIST_INSERT_HEAD(&all, listener, link);
 }
 
 static void listener_close(struct listener *listener)
 {
 	if (listener->http)
-		web_detach(listener->listeners->web, listener->http);
+		http_server_detach(listener->listeners->http, listener->http);
 	else
 		evconnlistener_free(listener->acceptor);
 	event_free(listener->resume);
@@ -313,7 +313,7 @@ void listeners_commit(struct listeners *listeners)
 			listener_add(listeners, &change->wanted.list[i], change->fds[i], false);
 	tls_free(listeners->tls);
 	listeners->tls = change->tls;
-	web_set_tls(listeners->web, listeners->tls);
+	http_server_set_tls(listeners->http, listeners->tls);
 	free(change);
 	listeners->change = NULL;
 }
@@ -323,7 +323,7 @@ struct listeners *listeners_new(struct hub *hub)
 	struct listeners *listeners = ALLOC(struct listeners);
 
 	listeners->hub = hub;
-	listeners->web = web_new(hub);
+	listeners->http = http_server_new(hub);
 	return listeners;
 }
 
@@ -335,7 +335,7 @@ void listeners_free(struct listeners *listeners)
 			endpoint_unlink(&listener->endpoint);
 		listener_close(listener);
 	}
-	web_free(listeners->web);
+	http_server_free(listeners->http);
 	tls_free(listeners->tls);
 	free(listeners);
 }

@@ -1,6 +1,5 @@
 #include "daemon/net/peer.h"
 
-#include <event2/buffer.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
@@ -10,13 +9,10 @@
 #include "common/tcp.h"
 #include "daemon/config/listen.h"
 #include "daemon/loop.h"
+#include "protocol/limits.h"
 
-enum { SMALL_BACKLOG = 64 * 1024 };
-
-static int peer_fd(const struct peer *peer)
-{
-	return bufferevent_getfd(peer->stream);
-}
+/* What one peer may queue once all together have their fill. */
+enum { SMALL_BACKLOG = 4096 };
 
 static bool peer_is_allowed(const struct peer *peer)
 {
@@ -27,10 +23,10 @@ static bool peer_is_allowed(const struct peer *peer)
 
 	if (peer->kind == LISTEN_UNIX || (peer->kind != LISTEN_LCDPROC && config->tokens.count))
 		return true;
-	/* A peer that has been reset has no address. Its socket's own tells whether it was local.
-	 */
-	if (getpeername(peer_fd(peer), address, &size))
-		return !getsockname(peer_fd(peer), address, &size) && network_is_loopback(address);
+	/* A peer that was reset has no address, but ours tells whether it was local. */
+	if (getpeername(stream_fd(&peer->stream), address, &size))
+		return !getsockname(stream_fd(&peer->stream), address, &size) &&
+		       network_is_loopback(address);
 	if (network_is_loopback(address))
 		return true;
 	return peer->kind == LISTEN_LCDPROC &&
@@ -46,8 +42,8 @@ static struct identity peer_identify(const struct peer *peer)
 
 	if (peer->kind != LISTEN_UNIX) {
 		if (peer->kind == LISTEN_LCDPROC || !peer->hub->config->tokens.count)
-			snprintf(identity.sender, sizeof identity.sender, "local");
-	} else if (!getsockopt(peer_fd(peer), SOL_SOCKET, SO_PEERCRED, &user, &size)) {
+			snprintf(identity.sender, sizeof identity.sender, LOCAL_SENDER);
+	} else if (!getsockopt(stream_fd(&peer->stream), SOL_SOCKET, SO_PEERCRED, &user, &size)) {
 		snprintf(identity.sender, sizeof identity.sender, "uid:%u", user.uid);
 		identity.admin = user.uid == 0;
 	}
@@ -61,7 +57,8 @@ bool peer_authenticate(struct peer *peer, const char *secret)
 
 	if (!token)
 		return !peer->hub->config->tokens.count;
-	snprintf(peer->identity.sender, sizeof peer->identity.sender, "token:%s", token->name);
+	snprintf(peer->identity.sender, sizeof peer->identity.sender, TOKEN_SENDER "%s",
+	         token->name);
 	peer->identity.ceiling = token->ceiling;
 	peer->identity.admin = token->admin;
 	peer->secret = alloc_string(secret);
@@ -75,7 +72,7 @@ static void on_deadline(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 	struct peer *peer = context;
 
 	peer->hub->refused++;
-	peer->drop(peer);
+	peer->handlers->drop(peer, DROP_TOO_SLOW);
 }
 
 /*
@@ -89,13 +86,19 @@ static void on_probe(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	struct tcp_info info;
 	socklen_t size = sizeof info;
 
-	if (!keepalive || getsockopt(peer_fd(peer), IPPROTO_TCP, TCP_INFO, &info, &size))
+	if (!keepalive || getsockopt(stream_fd(&peer->stream), IPPROTO_TCP, TCP_INFO, &info, &size))
 		return;
 	bool unanswered = info.tcpi_retransmits > 1 || info.tcpi_probes > 1;
 	if (unanswered && info.tcpi_last_ack_recv * MILLISECOND > keepalive)
-		peer->drop(peer);
+		peer->handlers->drop(peer, DROP_QUIETLY);
 	else if (info.tcpi_unacked || info.tcpi_probes)
 		timer_arm(peer->probe, keepalive / 2);
+}
+
+static void on_input(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_info *change UNUSED,
+                     void *context UNUSED)
+{
+	loop_check_memory();
 }
 
 static void on_output(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_info *change,
@@ -105,11 +108,12 @@ static void on_output(struct evbuffer *buffer UNUSED, const struct evbuffer_cb_i
 	int64_t keepalive = peer->hub->config->listen.keepalive;
 
 	peer->hub->queued = peer->hub->queued + change->n_added - change->n_deleted;
+	loop_check_memory();
 	if (change->n_deleted && peer->probe && !evtimer_pending(peer->probe, NULL))
 		timer_arm(peer->probe, keepalive / 2);
 }
 
-/* Strangers who have yet to authenticate must not be able to fill the house. */
+/* A peer that has yet to authenticate makes way, so that such peers cannot keep others out. */
 static bool hub_make_room(struct hub *hub)
 {
 	struct peer *peer;
@@ -119,7 +123,7 @@ static bool hub_make_room(struct hub *hub)
 	hub->refused++;
 	TAILQ_FOREACH(peer, &hub->peers, link) {
 		if (!*peer->identity.sender) {
-			peer->drop(peer);
+			peer->handlers->drop(peer, DROP_QUIETLY);
 			return true;
 		}
 	}
@@ -142,11 +146,13 @@ enum admission peer_join(struct peer *peer)
 	if (!*peer->identity.sender)
 		timer_arm(peer->deadline, LIMIT_AUTH_SECONDS * SECOND);
 	if (peer->kind != LISTEN_UNIX) {
-		tcp_tune(peer_fd(peer), hub->config->listen.keepalive);
+		tcp_tune(stream_fd(&peer->stream), hub->config->listen.keepalive);
 		peer->probe = alloc_check(evtimer_new(hub->base, on_probe, peer));
 	}
-	hub->queued += peer_backlog(peer);
-	alloc_check(evbuffer_add_cb(bufferevent_get_output(peer->stream), on_output, peer));
+	peer->output = alloc_check(evbuffer_new());
+	alloc_check(evbuffer_add_cb(peer->output, on_output, peer));
+	alloc_check(evbuffer_add_cb(bufferevent_get_output(peer->stream.buffers), on_output, peer));
+	alloc_check(evbuffer_add_cb(stream_input(&peer->stream), on_input, peer));
 	TAILQ_INSERT_TAIL(&hub->peers, peer, link);
 	hub->peer_count++;
 	return PEER_ADMITTED;
@@ -154,8 +160,11 @@ enum admission peer_join(struct peer *peer)
 
 void peer_leave(struct peer *peer)
 {
-	evbuffer_remove_cb(bufferevent_get_output(peer->stream), on_output, peer);
+	evbuffer_remove_cb(bufferevent_get_output(peer->stream.buffers), on_output, peer);
+	evbuffer_remove_cb(stream_input(&peer->stream), on_input, peer);
 	peer->hub->queued -= peer_backlog(peer);
+	evbuffer_free(peer->output);
+	stream_close(&peer->stream);
 	TAILQ_REMOVE(&peer->hub->peers, peer, link);
 	peer->hub->peer_count--;
 	event_free(peer->deadline);
@@ -166,21 +175,38 @@ void peer_leave(struct peer *peer)
 
 size_t peer_backlog(const struct peer *peer)
 {
-	return evbuffer_get_length(bufferevent_get_output(peer->stream));
+	return evbuffer_get_length(peer->output) + stream_backlog(&peer->stream);
 }
 
 bool peer_is_congested(const struct peer *peer)
 {
-	return peer_backlog(peer) >=
-	       (peer->hub->queued < LIMIT_TOTAL_OUTPUT ? LIMIT_OUTPUT : SMALL_BACKLOG);
+	const struct hub *hub = peer->hub;
+
+	if (hub->queued >= hub->queue_limit)
+		return peer_backlog(peer) >= SMALL_BACKLOG;
+	return peer_backlog(peer) >= peer_output_limit(hub);
 }
 
+size_t peer_output_limit(const struct hub *hub)
+{
+	return MIN(LIMIT_OUTPUT, hub->queue_limit / 4);
+}
+
+/* Takes on what its token may now do. False if it must go. */
 static bool peer_review(struct peer *peer)
 {
+	if (!peer_is_allowed(peer))
+		return false;
 	if (peer->secret)
 		return tokens_find(&peer->hub->config->tokens, peer->secret) &&
 		       peer_authenticate(peer, peer->secret);
-	return peer_is_allowed(peer) && (!*peer->identity.sender || *peer_identify(peer).sender);
+	if (*peer->identity.sender)
+		return *peer_identify(peer).sender;
+	/* It was waiting to show a token, which it may no longer need. */
+	peer->identity = peer_identify(peer);
+	if (*peer->identity.sender)
+		event_del(peer->deadline);
+	return true;
 }
 
 void peers_review(struct hub *hub)
@@ -188,6 +214,8 @@ void peers_review(struct hub *hub)
 	for (struct peer *peer = TAILQ_FIRST(&hub->peers), *next; peer; peer = next) {
 		next = TAILQ_NEXT(peer, link);
 		if (!peer_review(peer))
-			peer->drop(peer);
+			peer->handlers->drop(peer, DROP_QUIETLY);
+		else if (peer->handlers->review)
+			peer->handlers->review(peer);
 	}
 }

@@ -3,7 +3,7 @@
 
 #include <event2/bufferevent.h>
 
-#include "daemon/config/config.h"
+#include "daemon/config/listen.h"
 
 struct tls;
 
@@ -11,8 +11,14 @@ struct tls;
 bool tls_load(struct tls **tls, const struct listen_settings *settings, struct reason *why);
 void tls_free(struct tls *tls);
 
-/* A stream that closes `fd` when freed, and is plain if `tls` is NULL. */
-struct bufferevent *tls_stream(struct tls *tls, struct event_base *base, int fd);
+/* Buffers that close `fd` when freed. The functions below take no others. */
+struct bufferevent *tls_accept(struct tls *tls, struct event_base *base, int fd);
 
-/* Writes what the socket will take of a plain stream's output. Leaves one under TLS alone. */
-void tls_write_now(struct bufferevent *stream);
+/* Writes past the buffers, if the handshake is done. */
+void tls_write(struct bufferevent *buffers, const char *text);
+
+/* Sends close_notify if it can, and frees what an unfinished handshake or record holds. */
+void tls_close(struct bufferevent *buffers);
+
+/* About how much memory that is. */
+size_t tls_memory(struct bufferevent *buffers);

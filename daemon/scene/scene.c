@@ -39,7 +39,7 @@ struct scene {
 	void *context;
 };
 
-static void scene_changed(const struct scene *scene)
+void scene_invalidate(const struct scene *scene)
 {
 	if (scene->changed)
 		scene->changed(scene->context);
@@ -79,7 +79,7 @@ void scene_configure(struct scene *scene, const struct scene_settings *settings)
 	scene->settings = *settings;
 	content_free(&scene->idle.content);
 	scene->idle.content = builtin_idle(settings);
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 const struct scene_settings *scene_settings(const struct scene *scene)
@@ -167,20 +167,26 @@ void scene_add(struct scene *scene, struct screen *screen, int64_t now)
 	scene_update(scene, screen, now);
 }
 
-void scene_update(struct scene *scene, struct screen *screen, int64_t now)
+void scene_reclassify(struct scene *scene, struct screen *screen, int64_t now)
 {
 	scene_pass_time(scene, now);
 	if (screen->class != class_of(&screen->content)) {
 		class_leave(scene, screen);
 		class_join(scene, screen);
 	}
+	scene_invalidate(scene);
+}
+
+void scene_update(struct scene *scene, struct screen *screen, int64_t now)
+{
+	scene_reclassify(scene, screen, now);
 	scene_expire_at(scene, screen, screen->content.ttl ? now + screen->content.ttl : NEVER);
 }
 
 void scene_bring_forward(struct scene *scene, struct screen *screen)
 {
 	scene->classes[screen->class].turn = screen;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_raise(struct scene *scene, struct screen *screen, int64_t now)
@@ -188,7 +194,7 @@ void scene_raise(struct scene *scene, struct screen *screen, int64_t now)
 	scene_pass_time(scene, now);
 	screen->raised = screen->age;
 	screen->seen = false;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_end_turn(struct scene *scene, const struct screen *screen)
@@ -197,29 +203,29 @@ void scene_end_turn(struct scene *scene, const struct screen *screen)
 
 	if (class->turn == screen && scene->held != screen)
 		class_rotate(class, true);
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_pause(struct scene *scene, struct screen *screen, bool paused, int64_t now)
 {
 	scene_pass_time(scene, now);
 	screen->paused = paused;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when)
 {
 	screen->expires = when;
 	scene->first_expiry = MIN(scene->first_expiry, when);
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time,
                                 int64_t now)
 {
 	scene_pass_time(scene, now);
-	screen->max_age = screen->age + time;
-	scene_changed(scene);
+	screen->max_age = time == NEVER ? NEVER : screen->age + time;
+	scene_invalidate(scene);
 }
 
 static void scene_show(struct scene *scene, struct screen *screen)
@@ -241,7 +247,7 @@ void scene_remove(struct scene *scene, struct screen *screen)
 		scene_show(scene, NULL);
 	class_leave(scene, screen);
 	scene->count--;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 static bool must_still_be_seen(const struct screen *screen)
@@ -395,6 +401,12 @@ struct screen *scene_shown(const struct scene *scene)
 	return scene->shown;
 }
 
+int64_t scene_age(struct scene *scene, const struct screen *screen, int64_t now)
+{
+	scene_pass_time(scene, now);
+	return screen->age;
+}
+
 bool scene_is_held(const struct scene *scene, const struct screen *screen)
 {
 	return scene->held == screen;
@@ -420,14 +432,14 @@ size_t scene_count(const struct scene *scene)
 void scene_override_light(struct scene *scene, enum light light)
 {
 	scene->backlight.override = light;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 void scene_wake(struct scene *scene, int64_t now)
 {
 	scene->backlight.woken_at = now;
 	scene->saver.still_since = now;
-	scene_changed(scene);
+	scene_invalidate(scene);
 }
 
 bool scene_press(struct scene *scene, const char *name)
@@ -451,6 +463,6 @@ bool scene_press(struct scene *scene, const char *name)
 	} else {
 		return false;
 	}
-	scene_changed(scene);
+	scene_invalidate(scene);
 	return true;
 }

@@ -21,12 +21,18 @@ const struct scene_settings *scene_settings(const struct scene *scene);
 /* `changed` is called whenever scene_render() is due sooner than it last said. */
 void scene_on_change(struct scene *scene, void (*changed)(void *context), void *context);
 
+/* Asks for a render, after a change that the scene cannot know of. */
+void scene_invalidate(const struct scene *scene);
+
 /* The screen stays its owner's to free, after scene_remove(). */
 void scene_add(struct scene *scene, struct screen *screen, int64_t now);
 void scene_remove(struct scene *scene, struct screen *screen);
 
 /* Takes note of a change to a screen's content, and renews its ttl. */
 void scene_update(struct scene *scene, struct screen *screen, int64_t now);
+
+/* The same, but leaves its ttl running. */
+void scene_reclassify(struct scene *scene, struct screen *screen, int64_t now);
 
 /* Gives it the turn in its class. */
 void scene_bring_forward(struct scene *scene, struct screen *screen);
@@ -43,7 +49,7 @@ void scene_pause(struct scene *scene, struct screen *screen, bool paused, int64_
 /* Overrides the ttl, until the next update. */
 void scene_expire_at(struct scene *scene, struct screen *screen, int64_t when);
 
-/* Lets a screen expire once it has been on the display for this much longer. */
+/* Lets a screen expire once it has been on the display for this much longer, or NEVER. */
 void scene_expire_after_showing(struct scene *scene, struct screen *screen, int64_t time,
                                 int64_t now);
 
@@ -53,6 +59,9 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 
 /* As of the last render. NULL when idle. */
 struct screen *scene_shown(const struct scene *scene);
+
+/* How long a screen has been on the display. */
+int64_t scene_age(struct scene *scene, const struct screen *screen, int64_t now);
 
 /* Whether the Enter key has stopped the rotation at this screen. */
 bool scene_is_held(const struct scene *scene, const struct screen *screen);

@@ -72,3 +72,6 @@ void content_free(struct content *content);
 
 /* What its widgets and glyphs take on the heap. */
 size_t content_cost(const struct content *content);
+
+/* Enlarges `cols` and `rows` to take in its widgets and cursor. */
+void content_widen_bounds(const struct content *content, struct scene_settings *bounds);

@@ -13,8 +13,9 @@
 #define SHORTEST_TURN (10 * MILLISECOND)
 enum { FRAME_AREA = 256 }; /* rows and columns behind a frame's window */
 
-const char *const draft_members[] = { "lines", "widgets", "glyphs",    "priority", "duration",
-	                              "ttl",   "keep",    "backlight", "cursor",   NULL };
+const char *const draft_members[] = { "lines",    "widgets",    "glyphs", "priority",
+	                              "duration", "ttl",        "keep",   "backlight",
+	                              "cursor",   "show_whole", NULL };
 
 /* A patched widget, which is to take its place in a list of the source. */
 struct swap {
@@ -99,8 +100,9 @@ static bool build_widget(struct builder *builder, const struct node *node,
 	if (children.value && depth == LIMIT_NESTING)
 		return node_fail(node, ERROR_LIMIT, "frames nest at most %d deep", LIMIT_NESTING);
 	context.cols = context.rows = FRAME_AREA;
-	return !children.value ||
-	       build_children(builder, &children, &context, sparse, depth + 1, *widget);
+	if (!children.value)
+		return true;
+	return build_children(builder, &children, &context, sparse, depth + 1, *widget);
 }
 
 static bool build_patched(struct builder *builder, const struct node *original, struct node patch,
@@ -152,11 +154,12 @@ static bool build_lines(const struct node *lines, const struct parse_context *co
 	for (int row = 0; row < (int)json_array_size(lines->value); row++) {
 		struct node line = node_element(lines, (size_t)row);
 		struct box box = { .row = row, .height = 1 };
-		struct widget *widget =
-			widget_add(root, sparse ? NULL : widget_new(WIDGET_TEXT, box));
-
-		if (!widget)
+		if (sparse) {
+			widget_add(root, NULL);
 			continue;
+		}
+
+		struct widget *widget = widget_add(root, widget_new(WIDGET_TEXT, box));
 		if (row >= context->rows)
 			return node_fail(&line, ERROR_BAD_VALUE,
 			                 "%zu lines do not fit a display of %d rows",
@@ -182,10 +185,14 @@ static bool build_all(struct draft *draft, const struct node *screen,
 	json_t *patch;
 
 	builder.patches.value = draft->patches;
-	bool ok = (!glyphs.value || draft->sparse || glyphs_read(&glyphs, &draft->content)) &&
-	          (!lines.value || build_lines(&lines, &context, draft->sparse, root)) &&
-	          (!widgets.value ||
-	           build_children(&builder, &widgets, &context, draft->sparse, 0, root));
+	bool ok = true;
+
+	if (glyphs.value && !draft->sparse)
+		ok = glyphs_read(&glyphs, &draft->content);
+	if (ok && lines.value)
+		ok = build_lines(&lines, &context, draft->sparse, root);
+	if (ok && widgets.value)
+		ok = build_children(&builder, &widgets, &context, draft->sparse, 0, root);
 	json_object_foreach(draft->patches, id, patch)
 		if (ok && !json_object_get(builder.ids, id))
 			ok = node_fail_member(&builder.patches, id, ERROR_NOT_FOUND,
@@ -197,6 +204,7 @@ static bool build_all(struct draft *draft, const struct node *screen,
 static bool read_light(const struct node *screen, struct content *content)
 {
 	static const char *const names[] = { "auto", "on", "off", "blink", NULL };
+	enum { BLINK = LIGHT_OFF + 1 };
 	json_t *value = node_member(screen, "backlight").value;
 	int index = LIGHT_AUTO;
 
@@ -204,9 +212,11 @@ static bool read_light(const struct node *screen, struct content *content)
 		index = json_is_true(value) ? LIGHT_ON : LIGHT_OFF;
 	else if (!node_choice(screen, "backlight", names, &index))
 		return false;
-	content->light = index > LIGHT_OFF ? LIGHT_ON : (enum light)index;
-	if (index > LIGHT_OFF)
+	content->light = (enum light)index;
+	if (index == BLINK) {
+		content->light = LIGHT_ON;
 		content->blink = (struct blink){ SECOND, SECOND / 2 };
+	}
 	return true;
 }
 
@@ -233,8 +243,9 @@ static bool read_options(struct draft *draft, const struct node *screen,
 	bool ok = node_choice(screen, "priority", priority_names, &priority) &&
 	          node_seconds(screen, "duration", 0, &content->duration) &&
 	          node_seconds(screen, "ttl", 0.001, &content->ttl) &&
-	          node_flag(screen, "keep", &draft->keep) && read_light(screen, content) &&
-	          read_cursor(screen, settings, &content->cursor);
+	          node_flag(screen, "keep", &draft->keep) &&
+	          node_flag(screen, "show_whole", &content->show_whole) &&
+	          read_light(screen, content) && read_cursor(screen, settings, &content->cursor);
 
 	content->priority = (enum priority)priority;
 	if (content->duration > 0)
@@ -252,16 +263,39 @@ static void draft_take(struct draft *draft, const char *key, json_t *value, bool
 	if (amending && widgets && json_is_object(value)) {
 		draft->patches = value;
 		json_object_foreach(value, id, patch)
-			draft->sparse &= !json_object_get(patch, "widgets");
+			if (json_object_get(patch, "widgets"))
+				draft->sparse = false;
 		return;
 	}
-	draft->sparse &= !widgets && !glyphs && strcmp(key, "lines") != 0;
+	if (widgets || glyphs || !strcmp(key, "lines"))
+		draft->sparse = false;
+	if (!strcmp(key, "priority"))
+		draft->sets_priority = true;
 	if (amending && glyphs && json_is_object(value))
 		value = object_amend(object_copy(json_object_get(draft->source, key)), value, NULL);
 	else
 		json_incref(value);
 	object_put(draft->source, key, value, &draft->weight);
 	json_decref(value);
+}
+
+/* One request cannot make such a screen, which would take too long to build and to save. */
+static bool grows_too_large(const struct draft *draft, const struct source *base)
+{
+	const size_t per_value = 4;
+
+	if (draft->weight <= LIMIT_SCREEN_BYTES)
+		return false;
+
+	size_t size = json_measure(draft->source, per_value);
+
+	for (size_t i = 0; i < draft->swap_count; i++) {
+		const struct swap *swap = &draft->swaps[i];
+
+		size += json_measure(swap->widget, per_value);
+		size -= json_measure(json_array_get(swap->list, swap->index), per_value);
+	}
+	return size > LIMIT_SCREEN_BYTES && size > json_measure(base->json, per_value);
 }
 
 bool draft_read(struct draft *draft, const struct node *request, const struct source *base,
@@ -271,26 +305,72 @@ bool draft_read(struct draft *draft, const struct node *request, const struct so
 	const char *key;
 	json_t *value;
 
-	*draft = (struct draft){ .sparse = base, .content = content_empty() };
+	*draft = (struct draft){ .sparse = base,
+		                 .sets_priority = !base,
+		                 .content = content_empty() };
 	screen.value = draft->source = object_copy(base ? base->json : NULL);
 	draft->weight = base ? base->weight : json_weight(draft->source);
 	json_object_foreach(request->value, key, value)
 		if (names_find(draft_members, key) >= 0)
 			draft_take(draft, key, value, base);
-	return read_options(draft, &screen, settings) && build_all(draft, &screen, settings);
+	if (!read_options(draft, &screen, settings) || !build_all(draft, &screen, settings))
+		return false;
+	if (base && grows_too_large(draft, base))
+		return node_fail(request, ERROR_LIMIT, "a screen takes at most %d bytes",
+		                 LIMIT_SCREEN_BYTES);
+	return true;
 }
 
-/* The widget of the old frame that this one replaces: the one with its id, or in its place. */
+bool draft_read_stored(struct draft *draft, const struct node *members,
+                       const struct scene_settings *settings)
+{
+	struct scene_settings largest = *settings;
+
+	largest.cols = MAX_COLS;
+	largest.rows = MAX_ROWS;
+	return draft_read(draft, members, NULL, &largest);
+}
+
+enum priority draft_priority(const struct draft *draft, const struct content *old)
+{
+	return draft->sets_priority || !old ? draft->content.priority : old->priority;
+}
+
+static bool same_member(const json_t *a, const json_t *b, const char *key)
+{
+	const json_t *in_a = json_object_get(a, key), *in_b = json_object_get(b, key);
+
+	return in_a == in_b || json_equal(in_a, in_b);
+}
+
+bool draft_changes_picture(const struct draft *draft, const struct source *old)
+{
+	for (size_t i = 0; i < draft->swap_count; i++) {
+		const struct swap *swap = &draft->swaps[i];
+
+		if (!json_equal(swap->widget, json_array_get(swap->list, swap->index)))
+			return true;
+	}
+	return !same_member(draft->source, old->json, "lines") ||
+	       !same_member(draft->source, old->json, "widgets");
+}
+
+/* Widgets are the same one if they have the same id, or else the same type and place. */
+static bool is_same_widget(const struct widget *a, const struct widget *b)
+{
+	if (a->id || b->id)
+		return a->id && b->id && !strcmp(a->id, b->id);
+	return a->type == b->type && a->box.row == b->box.row && a->box.col == b->box.col;
+}
+
+/* The child of the old frame that this widget replaces. It is most likely at the same index. */
 static const struct widget *predecessor(const struct widget *widget, int index,
                                         const struct widget *old)
 {
 	for (int i = 0; i < old->child_count; i++) {
 		const struct widget *each = old->children[(index + i) % old->child_count];
 
-		if (each && (widget->id ? each->id && !strcmp(each->id, widget->id)
-		                        : !each->id && each->type == widget->type &&
-		                                  each->box.row == widget->box.row &&
-		                                  each->box.col == widget->box.col))
+		if (each && is_same_widget(widget, each))
 			return each;
 	}
 	return NULL;
@@ -300,14 +380,16 @@ static void widget_inherit(struct widget *widget, const struct widget *old)
 {
 	widget_keep_place(widget, old);
 	for (int i = 0; i < widget->child_count; i++) {
-		const struct widget *before;
-
 		if (!widget->children[i]) {
 			widget->children[i] = old->children[i];
 			old->children[i] = NULL;
-		} else if ((before = predecessor(widget->children[i], i, old))) {
-			widget_inherit(widget->children[i], before);
+			continue;
 		}
+
+		const struct widget *before = predecessor(widget->children[i], i, old);
+
+		if (before)
+			widget_inherit(widget->children[i], before);
 	}
 }
 

@@ -18,6 +18,7 @@ struct draft {
 	size_t swap_count;
 	bool sparse; /* what was not patched is missing from `content`, and stays as it is */
 	bool keep;
+	bool sets_priority; /* false for a `set` that leaves it alone */
 	struct content content;
 };
 
@@ -27,6 +28,16 @@ extern const char *const draft_members[];
 /* `base` is the source to amend, or NULL. Release the draft whether or not this succeeds. */
 bool draft_read(struct draft *draft, const struct node *request, const struct source *base,
                 const struct scene_settings *settings);
+
+/* For a screen that was accepted before. One for a larger display is cut off when drawn, not lost.
+ */
+bool draft_read_stored(struct draft *draft, const struct node *members,
+                       const struct scene_settings *settings);
+
+/* The priority that the screen is to have. `old` is its content so far, or NULL. */
+enum priority draft_priority(const struct draft *draft, const struct content *old);
+
+bool draft_changes_picture(const struct draft *draft, const struct source *old);
 
 /* Exchanges the draft with a screen's source and content, which may be all zeros. */
 void draft_commit(struct draft *draft, struct source *source, struct content *content);

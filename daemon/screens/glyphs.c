@@ -54,8 +54,19 @@ static bool read_fallback(const struct node *node, uint32_t *stand_in)
 	text_append(&text, fallback, strlen(fallback), false);
 	*stand_in = text.length == 1 && *text.units != '\n' ? *text.units : 0;
 	text_clear(&text);
-	return *stand_in ||
-	       node_fail_member(node, "fallback", ERROR_BAD_VALUE, "a fallback is one character");
+	if (!*stand_in)
+		return node_fail_member(node, "fallback", ERROR_BAD_VALUE,
+		                        "a fallback is one character");
+	return true;
+}
+
+static bool check_long_form(const struct node *glyph, const struct node *frames)
+{
+	if (!node_is_object(glyph, NAMES("rows", "frames", "interval", "fallback"), NULL))
+		return false;
+	if (frames->value)
+		return node_is_array(frames);
+	return node_has(glyph, "rows");
 }
 
 static bool read_glyph(const struct node *node, struct glyph *glyph)
@@ -69,8 +80,7 @@ static bool read_glyph(const struct node *node, struct glyph *glyph)
 		rows = *node;
 	else if (!json_is_object(node->value))
 		return node_fail_type(node, "an array of rows, or an object");
-	else if (!node_is_object(node, NAMES("rows", "frames", "interval", "fallback"), NULL) ||
-	         !(frames.value ? node_is_array(&frames) : node_has(node, "rows")))
+	else if (!check_long_form(node, &frames))
 		return false;
 	if (rows.value && frames.value)
 		return node_fail(&frames, ERROR_BAD_VALUE, "a glyph has rows or frames, not both");
@@ -145,9 +155,10 @@ static bool read_string(const struct node *node, bool split_kana, struct text *t
 
 bool glyphs_read_text(const struct node *node, json_t *glyphs, bool split_kana, struct text *text)
 {
+	if (read_string(node, split_kana, text))
+		return true;
 	if (!json_is_array(node->value))
-		return read_string(node, split_kana, text) ||
-		       node_fail_type(node, "a string, or an array of strings and glyphs");
+		return node_fail_type(node, "a string, or an array of strings and glyphs");
 	for (size_t i = 0; i < json_array_size(node->value); i++) {
 		struct node part = node_element(node, i), name = node_member(&part, "glyph");
 

@@ -10,19 +10,29 @@
 
 bool node_parse(struct node *root, const char *text, size_t size, struct fault *fault)
 {
+	const size_t flags = JSON_DECODE_ANY | JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES;
 	size_t bom = size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? 3 : 0;
 	json_error_t error;
 
 	*root = (struct node){ .fault = fault };
-	root->value = json_loadb(text + bom, size - bom,
-	                         JSON_DECODE_ANY | JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES, &error);
+	root->value = json_loadb(text + bom, size - bom, flags, &error);
+	/* A whole number past 64 bits is valid JSON too. */
+	if (!root->value && json_error_code(&error) == json_error_numeric_overflow)
+		root->value =
+			json_loadb(text + bom, size - bom, flags | JSON_DECODE_INT_AS_REAL, &error);
+	if (json_is_object(root->value))
+		return true;
 	if (root->value)
-		return json_is_object(root->value) || node_fail_type(root, "a JSON object");
+		return node_fail_type(root, "a JSON object");
 
 	size_t valid = text_valid_size(text, size);
+
 	if (valid < size)
 		return node_fail(root, ERROR_BAD_UTF8, "byte %zu, 0x%02x, is not valid UTF-8",
 		                 valid + 1, (unsigned char)text[valid]);
+	if (json_error_code(&error) == json_error_numeric_overflow)
+		return node_fail(root, ERROR_BAD_VALUE,
+		                 "the number that ends at byte %d is too large", error.position);
 	return node_fail(root, ERROR_BAD_JSON, "broken JSON at byte %d: %s", error.position,
 	                 error.text);
 }
@@ -126,7 +136,9 @@ bool node_is_object(const struct node *node, const char *const *keys, const char
 
 bool node_is_array(const struct node *node)
 {
-	return json_is_array(node->value) || node_fail_type(node, "an array");
+	if (!json_is_array(node->value))
+		return node_fail_type(node, "an array");
+	return true;
 }
 
 bool node_is_name(const struct node *node, const char *name, size_t size)
@@ -142,8 +154,10 @@ bool node_is_name(const struct node *node, const char *name, size_t size)
 
 bool node_has(const struct node *object, const char *key)
 {
-	return node_member(object, key).value ||
-	       node_fail_member(object, key, ERROR_MISSING_MEMBER, "\"%s\" is missing", key);
+	if (!node_member(object, key).value)
+		return node_fail_member(object, key, ERROR_MISSING_MEMBER, "\"%s\" is missing",
+		                        key);
+	return true;
 }
 
 bool node_as_number(const struct node *node, double min, double max, double *result)
@@ -167,8 +181,9 @@ bool node_as_int(const struct node *node, int min, int max, int *result)
 	if (!node_as_number(node, min, max, &number))
 		return false;
 	*result = (int)number;
-	return *result == number ||
-	       node_fail(node, ERROR_BAD_TYPE, "expected a whole number, not %g", number);
+	if (*result != number)
+		return node_fail(node, ERROR_BAD_TYPE, "expected a whole number, not %g", number);
+	return true;
 }
 
 static bool node_as_string(const struct node *node, const char **result)
@@ -178,8 +193,9 @@ static bool node_as_string(const struct node *node, const char **result)
 	if (!string)
 		return node_fail_type(node, "a string");
 	*result = string;
-	return strlen(string) == json_string_length(node->value) ||
-	       node_fail(node, ERROR_BAD_VALUE, "\\u0000 is not allowed here");
+	if (strlen(string) != json_string_length(node->value))
+		return node_fail(node, ERROR_BAD_VALUE, "\\u0000 is not allowed here");
+	return true;
 }
 
 bool node_as_name(const struct node *node, const char **result)
@@ -195,8 +211,10 @@ bool node_as_choice(const struct node *node, const char *const *names, int *resu
 
 	if (!node_as_string(node, &name))
 		return false;
-	return (*result = names_find(names, name)) >= 0 ||
-	       node_fail(node, ERROR_BAD_VALUE, "\"%.64s\" is not %s%s", name,
+	*result = names_find(names, name);
+	if (*result >= 0)
+		return true;
+	return node_fail(node, ERROR_BAD_VALUE, "\"%.64s\" is not %s%s", name,
 	                 names_join(names, all, sizeof all), names_hint(names, name).text);
 }
 
@@ -204,52 +222,86 @@ bool node_int(const struct node *object, const char *key, int min, int max, int 
 {
 	struct node node = node_member(object, key);
 
-	return !node.value || node_as_int(&node, min, max, result);
+	if (!node.value)
+		return true;
+	return node_as_int(&node, min, max, result);
 }
 
 bool node_number(const struct node *object, const char *key, double min, double max, double *result)
 {
 	struct node node = node_member(object, key);
 
-	return !node.value || node_as_number(&node, min, max, result);
+	if (!node.value)
+		return true;
+	return node_as_number(&node, min, max, result);
+}
+
+static bool node_as_time(const struct node *node, double min, int64_t *ns)
+{
+	const char *text = "";
+
+	if (!node_as_string(node, &text))
+		return false;
+	/* With no unit, it is a number that has been given as a string. */
+	if (!duration_parse(text, ns) || !text[strspn(text, "0123456789. ")])
+		return node_fail(node, ERROR_BAD_TYPE,
+		                 "expected seconds, or a time such as \"30s\", not \"%.64s\"",
+		                 text);
+	if ((double)*ns / SECOND < min)
+		return node_fail(node, ERROR_BAD_VALUE, "\"%.64s\" is less than %g s", text, min);
+	return true;
 }
 
 bool node_seconds(const struct node *object, const char *key, double min, int64_t *ns)
 {
-	double seconds = -1;
-	bool ok = node_number(object, key, min, DURATION_MAX_SECONDS, &seconds);
+	struct node node = node_member(object, key);
+	double seconds = 0;
 
-	if (seconds >= 0)
-		*ns = (int64_t)(seconds * 1e9 + 0.5);
-	return ok;
+	if (!node.value)
+		return true;
+	if (json_is_string(node.value))
+		return node_as_time(&node, min, ns);
+	if (!node_as_number(&node, min, DURATION_MAX_SECONDS, &seconds))
+		return false;
+	*ns = (int64_t)(seconds * 1e9 + 0.5);
+	return true;
 }
 
 bool node_flag(const struct node *object, const char *key, bool *result)
 {
 	struct node node = node_member(object, key);
 
-	if (node.value)
-		*result = json_is_true(node.value);
-	return !node.value || json_is_boolean(node.value) || node_fail_type(&node, "true or false");
+	if (!node.value)
+		return true;
+	if (!json_is_boolean(node.value))
+		return node_fail_type(&node, "true or false");
+	*result = json_is_true(node.value);
+	return true;
 }
 
 bool node_string(const struct node *object, const char *key, const char **result)
 {
 	struct node node = node_member(object, key);
 
-	return !node.value || node_as_string(&node, result);
+	if (!node.value)
+		return true;
+	return node_as_string(&node, result);
 }
 
 bool node_name(const struct node *object, const char *key, const char **result)
 {
 	struct node node = node_member(object, key);
 
-	return !node.value || node_as_name(&node, result);
+	if (!node.value)
+		return true;
+	return node_as_name(&node, result);
 }
 
 bool node_choice(const struct node *object, const char *key, const char *const *names, int *result)
 {
 	struct node node = node_member(object, key);
 
-	return !node.value || node_as_choice(&node, names, result);
+	if (!node.value)
+		return true;
+	return node_as_choice(&node, names, result);
 }

@@ -1,3 +1,7 @@
+/*
+ * A deadline is saved on two clocks. Time since boot holds when the calendar is set, as it is at
+ * every start of a Raspberry Pi; the calendar serves after another boot.
+ */
 #include "daemon/screens/persist.h"
 
 #include <stdlib.h>
@@ -5,140 +9,253 @@
 
 #include "common/alloc.h"
 #include "common/clock.h"
-#include "daemon/log.h"
-#include "daemon/screens/state_file.h"
-#include "daemon/screens/store.h"
+#include "daemon/screens/notification.h"
+#include "daemon/screens/screen_cache.h"
 
-/*
- * A deadline is saved on two clocks. Time since boot holds when the calendar is set, as it is at
- * every start of a Raspberry Pi; the calendar serves after another boot.
- */
-static json_t *read_boot_id(void)
+/* The three clocks at one moment. */
+struct clocks {
+	int64_t now, boot, calendar;
+};
+
+static struct clocks clocks_read(void)
 {
-	FILE *file = fopen("/proc/sys/kernel/random/boot_id", "re");
-	char id[40];
-	bool ok = file && fscanf(file, "%36[0-9a-f-]", id) == 1;
-
-	if (file)
-		fclose(file);
-	return ok ? json_string(id) : NULL;
+	return (struct clocks){ clock_now(), clock_read(CLOCK_BOOTTIME),
+		                clock_read(CLOCK_REALTIME) };
 }
 
-static char *stored_screen_describe(const struct stored_screen *stored)
+static struct state_entry screen_entry(struct stored_screen *stored, const struct clocks *clocks)
 {
-	json_t *entry = json_pack("{ss ss sO}", "owner", stored->set->owner, "name",
-	                          stored->screen.name, "screen", stored->source.json);
+	struct state_entry entry = { .list = stored->notification ? STATE_NOTIFICATIONS
+		                                                  : STATE_SCREENS,
+		                     .text = json_incref(stored_screen_pack(stored)) };
 
-	if (stored->screen.expires != NEVER) {
-		int64_t left = stored->screen.expires - clock_now();
+	if (stored->screen.expires == NEVER)
+		return entry;
 
-		json_object_set_new(
-			entry, "expires",
-			json_pack("{so* sI sI}", "boot", read_boot_id(), "boot_ms",
-		                  (json_int_t)((clock_read(CLOCK_BOOTTIME) + left) / MILLISECOND),
-		                  "unix_ms",
-		                  (json_int_t)((clock_read(CLOCK_REALTIME) + left) / MILLISECOND)));
+	int64_t left = MAX(stored->screen.expires - clocks->now, 0);
+
+	entry.boot_ms = (clocks->boot + left) / MILLISECOND;
+	entry.by_calendar = stored->calendar_deadline;
+	entry.unix_ms = (entry.by_calendar ? stored->calendar_deadline : clocks->calendar + left) /
+	                MILLISECOND;
+	return entry;
+}
+
+static struct state_entry removals_entry(struct screen_set *set)
+{
+	if (!set->removed_entry) {
+		json_auto_t *entry =
+			json_pack("{ss so}", "owner", set->owner, "names", screen_set_removed(set));
+		char *text = alloc_check(json_dumps(entry, JSON_COMPACT));
+
+		set->removed_entry = json_stringn_nocheck(text, strlen(text) - 1);
+		free(text);
 	}
-	char *text = json_dumps(entry, JSON_COMPACT);
-	json_decref(entry);
-	return text;
+	return (struct state_entry){ .list = STATE_REMOVED,
+		                     .text = json_incref(set->removed_entry) };
 }
 
-void persist_save(struct hub *hub)
+void persist_snapshot(struct store *store, const char *path, struct state_snapshot *snapshot)
 {
-	const char *separator = "";
-	struct reason why;
+	const struct scene *scene = store_scene(store);
+	struct clocks clocks = clocks_read();
+	struct screen_set *set;
+	size_t room = 0;
 
-	if (!*hub->config->state)
-		return;
-	struct evbuffer *members = alloc_check(evbuffer_new());
-	evbuffer_add_printf(members, "\"screens\":[");
-	for (struct screen *screen = NULL; (screen = scene_next(hub->scene, screen));) {
+	for (set = store_next_set(store, NULL); set; set = store_next_set(store, set))
+		room += (size_t)set->screens.count + (size_t)set->notifications.count + 1;
+	*snapshot =
+		(struct state_snapshot){ .boot = state_file_boot_id(),
+		                         .entries = alloc_zeroed(room, sizeof *snapshot->entries) };
+	snprintf(snapshot->path, sizeof snapshot->path, "%s", path);
+	for (struct screen *screen = scene_next(scene, NULL); screen;
+	     screen = scene_next(scene, screen)) {
 		struct stored_screen *stored = stored_screen_of(screen);
 
-		if (!stored || !stored->set->kept)
-			continue;
-		if (!stored->saved)
-			stored->saved = alloc_check(stored_screen_describe(stored));
-		evbuffer_add(members, separator, strlen(separator));
-		evbuffer_add(members, stored->saved, strlen(stored->saved));
-		separator = ",\n";
+		if (stored && stored->set->kept)
+			snapshot->entries[snapshot->count++] = screen_entry(stored, &clocks);
 	}
-	evbuffer_add_printf(members, "]");
-
-	bool failed = !state_file_save(hub->config->state, members, &why);
-	if (failed && !hub->save_failed)
-		log_error("%s; kept screens will not survive a restart", why.text);
-	hub->save_failed = failed;
-	evbuffer_free(members);
+	for (set = store_next_set(store, NULL); set; set = store_next_set(store, set))
+		if (json_object_size(set->removed))
+			snapshot->entries[snapshot->count++] = removals_entry(set);
 }
 
-/* Never more than the ttl, however the clocks have moved. */
-static bool read_time_left(const struct node *expires, int64_t ttl, int64_t *left)
+void persist_release(struct state_snapshot *snapshot)
 {
-	json_t *boot = read_boot_id();
-	bool same_boot = json_equal(boot, json_object_get(expires->value, "boot"));
-	const char *key = same_boot ? "boot_ms" : "unix_ms";
-	double deadline = 0;
+	for (size_t i = 0; i < snapshot->count; i++)
+		json_decref(snapshot->entries[i].text);
+	free(snapshot->entries);
+}
 
-	json_decref(boot);
-	if (!node_has(expires, key) || !node_number(expires, key, 0, 9e12, &deadline))
+struct restorer {
+	struct store *store;
+	struct clocks clocks;
+	bool used_calendar;
+	bool damaged; /* some entry could not be restored; the others are */
+	struct fault fault;
+};
+
+static bool read_deadline(const struct node *expires, const char *key, int64_t *deadline)
+{
+	double milliseconds = 0;
+
+	if (!node_has(expires, key) || !node_number(expires, key, 0, 9e12, &milliseconds))
 		return false;
-	*left = MIN((int64_t)deadline * MILLISECOND -
-	                    clock_read(same_boot ? CLOCK_BOOTTIME : CLOCK_REALTIME),
-	            ttl);
+	*deadline = (int64_t)milliseconds * MILLISECOND;
 	return true;
 }
 
-static bool entry_restore(struct hub *hub, const struct node *entry)
+/* Gives a screen what is left of its ttl: never more than the whole, however the clocks have moved.
+ */
+static bool restore_deadline(struct restorer *restorer, struct stored_screen *stored,
+                             const struct node *entry, int64_t ttl)
 {
-	struct node source = node_member(entry, "screen"), expires = node_member(entry, "expires");
-	struct scene_settings largest = *scene_settings(hub->scene);
-	const char *owner = "", *name = "";
-	int64_t left = NEVER;
-	struct draft draft;
+	struct node expires = node_member(entry, "expires");
+	const char *boot = json_string_value(node_member(&expires, "boot").value);
+	bool same_boot = boot && *boot && !strcmp(boot, state_file_boot_id());
+	bool by_calendar = !same_boot || json_is_true(node_member(&expires, "by_calendar").value);
+	int64_t left = ttl, deadline = 0;
 
-	if (!node_has(entry, "owner") || !node_name(entry, "owner", &owner) ||
-	    !node_has(entry, "name") || !node_name(entry, "name", &name) ||
-	    !node_is_object(&source, draft_members, NULL))
-		return false;
-	if (strlen(owner) >= SENDER_SIZE)
-		return node_fail_member(entry, "owner", ERROR_BAD_VALUE, "too long");
-	/* A screen for a larger display is cut off when drawn, not lost. */
-	largest.cols = MAX_COLS;
-	largest.rows = MAX_ROWS;
-
-	bool ok = draft_read(&draft, &source, NULL, &largest) &&
-	          (!draft.content.ttl || read_time_left(&expires, draft.content.ttl, &left));
-	if (ok && left > 0) {
-		struct screen_set *set = store_kept_set(hub->store, owner);
-		struct stored_screen *stored =
-			screen_set_put(set, screen_set_find(set, name), name, &draft);
-
-		if (left != NEVER)
-			scene_expire_at(hub->scene, &stored->screen, clock_now() + left);
+	if (!ttl)
+		return true;
+	if (same_boot) {
+		if (!read_deadline(&expires, "boot_ms", &deadline))
+			return false;
+		left = MIN(left, deadline - restorer->clocks.boot);
 	}
-	draft_release(&draft);
-	return ok;
+	/* The calendar may not have been set yet, so this deadline is kept for when it is. */
+	if (by_calendar) {
+		if (!read_deadline(&expires, "unix_ms", &stored->calendar_deadline))
+			return false;
+		left = MIN(left, stored->calendar_deadline - restorer->clocks.calendar);
+	}
+	restorer->used_calendar |= !same_boot;
+	if (left <= 0 && !stored->screen.content.show_whole)
+		stored_screen_free(stored);
+	else
+		scene_expire_at(store_scene(restorer->store), &stored->screen,
+		                restorer->clocks.now + MAX(left, 0));
+	return true;
 }
 
-void persist_restore(struct hub *hub)
+static struct screen_set *read_owner(struct store *store, const struct node *entry)
 {
-	struct fault fault;
-	struct node state = { .value = state_file_load(hub->config->state), .fault = &fault };
-	struct node screens = node_member(&state, "screens");
-	bool whole = !state.value || node_is_array(&screens);
+	const char *owner = "";
 
-	for (size_t i = 0; i < json_array_size(screens.value); i++) {
-		struct node entry = node_element(&screens, i);
+	if (!node_has(entry, "owner") || !node_name(entry, "owner", &owner))
+		return NULL;
+	if (strlen(owner) < SENDER_SIZE)
+		return store_kept_set(store, owner);
+	node_fail_member(entry, "owner", ERROR_BAD_VALUE, "too long");
+	return NULL;
+}
 
-		whole &= entry_restore(hub, &entry);
+static struct stored_screen *screen_restore(struct screen_set *set, const char *name,
+                                            const struct node *members, int64_t *ttl)
+{
+	struct stored_screen *stored = NULL;
+	struct draft draft;
+
+	if (!node_is_object(members, draft_members, NULL))
+		return NULL;
+	if (draft_read_stored(&draft, members, scene_settings(store_scene(set->store)))) {
+		*ttl = draft.content.ttl;
+		stored = screen_set_put(set, screen_set_find(set, name), name, &draft);
 	}
-	if (!whole) {
+	draft_release(&draft);
+	return stored;
+}
+
+static bool restore_removals(struct screen_set *set, const struct node *entry)
+{
+	struct node names = node_member(entry, "names");
+
+	if (!node_is_array(&names))
+		return false;
+	for (size_t i = 0; i < json_array_size(names.value); i++) {
+		struct node element = node_element(&names, i);
+		const char *name = "";
+
+		if (!node_as_name(&element, &name))
+			return false;
+		screen_set_note_removed(set, name);
+	}
+	return true;
+}
+
+static bool restore_entry(struct restorer *restorer, enum state_list list, const struct node *entry)
+{
+	struct screen_set *set = read_owner(restorer->store, entry);
+	struct node screen = node_member(entry, "screen");
+	struct node notification = node_member(entry, "notification");
+	struct stored_screen *stored;
+	const char *name = "";
+	int64_t ttl = 0;
+
+	if (!set)
+		return false;
+	if (list == STATE_REMOVED)
+		return restore_removals(set, entry);
+	if (!node_has(entry, "name") || !node_name(entry, "name", &name))
+		return false;
+	if (list == STATE_SCREENS)
+		stored = screen_restore(set, name, &screen, &ttl);
+	else
+		stored = notification_restore(set, name, &notification, &ttl);
+	if (!stored)
+		return false;
+	if (restore_deadline(restorer, stored, entry, ttl))
+		return true;
+	stored_screen_free(stored);
+	return false;
+}
+
+static void on_entry(void *context, enum state_list list, size_t index, json_t *value)
+{
+	struct restorer *restorer = context;
+	struct node root = { .fault = &restorer->fault };
+	struct node entries = node_member(&root, state_list_names[list]);
+	struct node entry = node_element(&entries, index);
+
+	entry.value = value;
+	if (!restore_entry(restorer, list, &entry))
+		restorer->damaged = true;
+}
+
+bool persist_restore(struct store *store, const char *path)
+{
+	struct restorer restorer = { .store = store, .clocks = clocks_read() };
+
+	state_file_load(path, on_entry, &restorer);
+	if (restorer.damaged) {
 		struct reason cause;
 
-		reason_set(&cause, "%s: %s", fault.path, fault.message);
-		state_file_set_aside(hub->config->state, cause.text);
+		reason_set(&cause, "%s: %s", restorer.fault.path, restorer.fault.message);
+		state_file_set_aside(path, cause.text);
 	}
-	json_decref(state.value);
+	return restorer.damaged || restorer.used_calendar;
+}
+
+void persist_follow_calendar(struct store *store)
+{
+	struct scene *scene = store_scene(store);
+	struct clocks clocks = clocks_read();
+	bool any_deadline = false;
+
+	for (struct screen *screen = scene_next(scene, NULL); screen;
+	     screen = scene_next(scene, screen)) {
+		const struct stored_screen *stored = stored_screen_of(screen);
+
+		if (!stored || !stored->set->kept || screen->expires == NEVER)
+			continue;
+		any_deadline = true;
+		if (stored->calendar_deadline) {
+			int64_t left = MAX(stored->calendar_deadline - clocks.calendar, 0);
+
+			scene_expire_at(scene, screen,
+			                clocks.now + MIN(left, screen->expires - clocks.now));
+		}
+	}
+	if (any_deadline)
+		store_touch(store);
 }

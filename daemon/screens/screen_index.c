@@ -1,17 +1,12 @@
 #include "daemon/screens/screen_index.h"
 
 #include <search.h>
-#include <string.h>
 
 #include "common/alloc.h"
+#include "common/names.h"
 
 /* A screen starts with its name, so a pointer to a name serves as a key too. */
 _Static_assert(offsetof(struct screen, name) == 0, "the name comes first");
-
-static int compare(const void *a, const void *b)
-{
-	return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
 
 static struct screen *screen_at(const void *tree_node)
 {
@@ -20,19 +15,19 @@ static struct screen *screen_at(const void *tree_node)
 
 void screen_index_add(struct screen_index *index, struct screen *screen)
 {
-	alloc_check(tsearch(screen, &index->tree, compare));
+	alloc_check(tsearch(screen, &index->tree, names_compare));
 	index->count++;
 }
 
 void screen_index_remove(struct screen_index *index, struct screen *screen)
 {
-	tdelete(screen, &index->tree, compare);
+	tdelete(screen, &index->tree, names_compare);
 	index->count--;
 }
 
 struct screen *screen_index_find(const struct screen_index *index, const char *name)
 {
-	return screen_at(tfind(&name, &index->tree, compare));
+	return screen_at(tfind(&name, &index->tree, names_compare));
 }
 
 struct screen *screen_index_any(const struct screen_index *index)

@@ -1,19 +1,45 @@
-/* The state file: one JSON object with a version, replaced atomically. */
+/* The state file: one JSON object with a version and a few lists, replaced atomically. */
 #pragma once
 
-#include <event2/buffer.h>
 #include <jansson.h>
 
 #include "common/reason.h"
 
-/* The file's object, or NULL if there is none. One that cannot be used is set aside. */
-json_t *state_file_load(const char *path);
+enum state_list { STATE_SCREENS, STATE_NOTIFICATIONS, STATE_REMOVED, STATE_LISTS };
+
+/* Their keys in the file, ending in NULL. */
+extern const char *const state_list_names[];
+
+struct state_entry {
+	enum state_list list;
+	json_t *text; /* a string: a JSON object without its last '}' */
+	/* The deadline in milliseconds, since the boot and since 1970. Both 0 for none. */
+	int64_t boot_ms, unix_ms;
+	bool by_calendar; /* `unix_ms` is the true one, and was not worked out from `boot_ms` */
+};
+
+/* All that is to be written. Nothing in it changes, so another thread can write it. */
+struct state_snapshot {
+	char path[512];
+	const char *boot;
+	struct state_entry *entries;
+	size_t count;
+};
+
+/* The kernel's id for this boot, or "" if it has none. */
+const char *state_file_boot_id(void);
+
+/* May wait for the disk. */
+bool state_file_save(const struct state_snapshot *snapshot, struct reason *why);
+
+/* Is lent one element of a list. */
+typedef void state_taker(void *context, enum state_list list, size_t index, json_t *entry);
+
+/* Reads the file, if there is one. One that is no state file is set aside, with nothing taken. */
+void state_file_load(const char *path, state_taker *take, void *context);
 
 /* Keeps a file that turned out to be damaged under another name, and logs it. */
 void state_file_set_aside(const char *path, const char *cause);
-
-/* Writes an object with the version and `members`, which is JSON text and is drained. */
-bool state_file_save(const char *path, struct evbuffer *members, struct reason *why);
 
 /* Makes the folder that `path` is in, if need be. Any failure shows when the path is used. */
 void state_file_make_folder(const char *path);

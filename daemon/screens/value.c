@@ -18,7 +18,8 @@ json_t *json_lossy_string(const char *bytes)
 	char *copy = alloc_string(bytes);
 	size_t size = strlen(copy);
 
-	for (size_t at = 0; (at += text_valid_size(copy + at, size - at)) < size;)
+	for (size_t at = text_valid_size(copy, size); at < size;
+	     at += text_valid_size(copy + at, size - at))
 		copy[at] = '?';
 	json_t *string = json_stringn_nocheck(copy, size);
 	free(copy);
@@ -36,15 +37,36 @@ char *json_to_line(const json_t *value, size_t *size)
 	return line;
 }
 
-size_t json_weight(json_t *value)
+/* Its length as JSON, without the quotes. */
+static size_t string_weight(const json_t *string)
 {
-	size_t weight = 32 + json_string_length(value), index;
+	const unsigned char *text = (const unsigned char *)json_string_value(string);
+	size_t length = json_string_length(string), weight = length;
+
+	for (size_t i = 0; i < length; i++) {
+		if (text[i] == '"' || text[i] == '\\' || text[i] == '\n' || text[i] == '\t' ||
+		    text[i] == '\r')
+			weight += 1;
+		else if (text[i] < ' ')
+			weight += 5;
+	}
+	return weight;
+}
+
+size_t json_measure(json_t *value, size_t per_value)
+{
+	size_t weight = per_value + string_weight(value), index;
 	const char *key;
 	json_t *each;
 
 	json_array_foreach(value, index, each)
-		weight += json_weight(each);
+		weight += json_measure(each, per_value);
 	json_object_foreach(value, key, each)
-		weight += strlen(key) + json_weight(each);
+		weight += strlen(key) + json_measure(each, per_value);
 	return weight;
+}
+
+size_t json_weight(json_t *value)
+{
+	return json_measure(value, 32);
 }

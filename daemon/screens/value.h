@@ -12,5 +12,8 @@ json_t *json_lossy_string(const char *bytes);
 /* The value on one line, with a line end in place of the NUL, to free(). */
 char *json_to_line(const json_t *value, size_t *size);
 
-/* What a value counts against its sender's bytes: its text, and 32 for each value in it. */
+/* The bytes of its keys and strings, and `per_value` for each value in it. */
+size_t json_measure(json_t *value, size_t per_value);
+
+/* What it counts against its sender's bytes. That is no less than it takes as compact JSON. */
 size_t json_weight(json_t *value);

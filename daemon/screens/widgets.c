@@ -16,8 +16,9 @@ static bool read_words(const struct node *node, const struct parse_context *cont
 {
 	struct node text = node_member(node, "text");
 
-	return !text.value ||
-	       glyphs_read_text(&text, context->glyphs, context->split_kana, &widget->text);
+	if (!text.value)
+		return true;
+	return glyphs_read_text(&text, context->glyphs, context->split_kana, &widget->text);
 }
 
 static bool read_align(const struct node *node, struct widget *widget)
@@ -50,12 +51,11 @@ static bool is_upright(const struct widget *widget)
 	return widget->direction == DIRECTION_UP || widget->direction == DIRECTION_DOWN;
 }
 
-/* For all that do not reach to the bottom edge by default. */
-static bool default_height(struct widget *widget, int height)
+/* Without this, a widget with no height reaches to the bottom edge. */
+static void default_to_one_row(struct widget *widget)
 {
 	if (!widget->box.height)
-		widget->box.height = height;
-	return true;
+		widget->box.height = 1;
 }
 
 static bool read_text(const struct node *node, const struct parse_context *context,
@@ -73,9 +73,10 @@ static bool read_text(const struct node *node, const struct parse_context *conte
 		return false;
 	widget->layout = layouts[overflow];
 	widget->motion = motion_default(motions[overflow]);
+	if (widget->layout != LAYOUT_WORDS)
+		default_to_one_row(widget);
 	return read_words(node, context, widget) && read_align(node, widget) &&
-	       read_speed(node, 3, widget) &&
-	       default_height(widget, widget->layout != LAYOUT_WORDS);
+	       read_speed(node, 3, widget);
 }
 
 static bool read_ticker(const struct node *node, const struct parse_context *context,
@@ -88,11 +89,12 @@ static bool read_ticker(const struct node *node, const struct parse_context *con
 	if (is_upright(widget)) {
 		widget->layout = LAYOUT_WORDS;
 		widget->motion.gap = 1;
+	} else {
+		default_to_one_row(widget);
 	}
 	return read_words(node, context, widget) &&
 	       read_speed(node, is_upright(widget) ? 1 : 3, widget) &&
-	       node_int(node, "gap", 0, 1000, &widget->motion.gap) &&
-	       default_height(widget, !is_upright(widget));
+	       node_int(node, "gap", 0, 1000, &widget->motion.gap);
 }
 
 static bool read_title(const struct node *node, const struct parse_context *context,
@@ -125,7 +127,9 @@ static bool read_bar(const struct node *node, const struct parse_context *contex
 		return false;
 	widget->level = level_of(value, min, max);
 	widget->opaque = true;
-	return default_height(widget, !is_upright(widget));
+	if (!is_upright(widget))
+		default_to_one_row(widget);
+	return true;
 }
 
 static bool read_spark(const struct node *node, const struct parse_context *context UNUSED,
@@ -145,7 +149,8 @@ static bool read_spark(const struct node *node, const struct parse_context *cont
 			return false;
 	}
 	widget->opaque = true;
-	return read_range(node, &series->min, &series->max) && default_height(widget, 1);
+	default_to_one_row(widget);
+	return read_range(node, &series->min, &series->max);
 }
 
 /* Without a height, it takes what room there is when it is drawn. */
@@ -153,10 +158,12 @@ static bool check_big_height(const struct node *node, struct widget *widget)
 {
 	int height = widget->box.height;
 
-	widget->opaque &= height > 0;
-	return !height || height == 2 || height == 4 ||
-	       node_fail_member(node, "height", ERROR_BAD_VALUE,
-	                        "big text is 2 or 4 rows high, not %d", height);
+	if (!height)
+		widget->opaque = false;
+	else if (height != 2 && height != 4)
+		return node_fail_member(node, "height", ERROR_BAD_VALUE,
+		                        "big text is 2 or 4 rows high, not %d", height);
+	return true;
 }
 
 static bool read_big(const struct node *node, const struct parse_context *context,
@@ -178,8 +185,8 @@ static bool read_icon(const struct node *node, const struct parse_context *conte
 {
 	struct node name = node_member(node, "name");
 
-	return node_has(node, "name") && glyphs_read_name(&name, context->glyphs, &widget->text) &&
-	       default_height(widget, 1);
+	default_to_one_row(widget);
+	return node_has(node, "name") && glyphs_read_name(&name, context->glyphs, &widget->text);
 }
 
 static bool read_clock(const struct node *node, const struct parse_context *context UNUSED,
@@ -194,7 +201,10 @@ static bool read_clock(const struct node *node, const struct parse_context *cont
 		return node_fail_member(node, "format", ERROR_LIMIT,
 		                        "a format takes at most %d bytes", LONGEST_FORMAT);
 	widget->format = alloc_string(format);
-	return widget->big ? check_big_height(node, widget) : default_height(widget, 1);
+	if (widget->big)
+		return check_big_height(node, widget);
+	default_to_one_row(widget);
+	return true;
 }
 
 static bool read_frame(const struct node *node, const struct parse_context *context UNUSED,

@@ -4,11 +4,11 @@
 #include "daemon/scene/widget.h"
 #include "daemon/screens/node.h"
 
-/* What a widget is read in the light of. */
+/* What a widget needs to know of its screen and its frame. */
 struct parse_context {
 	json_t *glyphs;
 	bool split_kana;
-	int cols, rows; /* in which it must lie */
+	int cols, rows; /* the area that it must lie in */
 };
 
 /* Reads all but a frame's children. *widget is the caller's to free, even after failure. */

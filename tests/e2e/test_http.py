@@ -97,7 +97,8 @@ def test_the_stream_of_frames_and_the_keys(web):
 def test_metrics(web):
     web.ask("PUT", "/v1/screens/s", HELLO)
     text = web.ask("GET", "/metrics")[1]
-    assert re.fullmatch(r"(# TYPE (lcdmux_\w+) (gauge|counter)\n\2 \d+\n)+", text)
+    assert re.fullmatch(r"(# HELP (lcdmux_\w+) \S.*\n# TYPE \2 (gauge|counter)\n\2 \d+\n)+", text)
+    assert text.count("# TYPE") == len(web.ask("GET", "/v1/stats")[1])  # `online` in place of `ok`
     assert "lcdmux_screens 1\n" in text and "lcdmux_online 1\n" in text and "lcdmux_writes_total" in text
     assert web.ask("HEAD", "/metrics") == (200, "") and web.ask("GET", "/v1/info")[0] == 200
 

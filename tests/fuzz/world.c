@@ -90,7 +90,7 @@ void world_converse(const struct line_protocol *protocol, const uint8_t *data, s
 	signal(SIGPIPE, SIG_IGN);
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends))
 		abort();
-	connection_open(hub, LISTEN_UNIX, protocol, tls_stream(NULL, hub->base, ends[0]));
+	connection_open(hub, LISTEN_UNIX, protocol, stream_new(NULL, hub->base, ends[0]));
 	for (size_t length; size; data += length, size -= length) {
 		const uint8_t *end = memchr(data, '\n', size);
 		char key[16];

@@ -5,8 +5,8 @@
 
 #include "daemon/display/display.h"
 #include "daemon/display/driver.h"
+#include "daemon/io/thread.h"
 #include "daemon/loop.h"
-#include "daemon/thread.h"
 #include "tests/unit/unit.h"
 
 enum { COLS = 21, ROWS = 8 };

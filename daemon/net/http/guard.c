@@ -3,57 +3,117 @@
 #include <arpa/inet.h>
 #include <string.h>
 
-/* Another site can point a name of its own at this machine, so only known names are served. */
-static bool host_is_ours(const struct config *config, const char *header)
-{
-	const char *list = config->listen.http_hosts, *machine = config->scene.host;
-	bool bracketed = *header == '[';
-	size_t label = strcspn(machine, ".");
-	char host[256], item[sizeof host];
-	struct in6_addr address;
+#include "daemon/config/option.h"
 
-	header += bracketed;
-	snprintf(host, sizeof host, "%.*s", (int)strcspn(header, bracketed ? "]" : ":"), header);
+static bool is_listed(const struct config *config, const char *host)
+{
+	const char *list = config->listen.http_hosts;
+	char item[256];
+
 	while (config_next_item(&list, item, sizeof item))
 		if (!strcasecmp(item, host))
 			return true;
-	return inet_pton(bracketed ? AF_INET6 : AF_INET, host, &address) == 1 ||
-	       !strcasecmp(host, "localhost") || !strcasecmp(host, machine) ||
-	       (!strncasecmp(host, machine, label) &&
-	        (!host[label] || !strcasecmp(host + label, ".local")));
+	return false;
 }
 
-static bool origin_is_host(const char *origin, const char *host)
+/* The machine's name in full, its first label, or that label in ".local". */
+static bool is_machine_name(const char *machine, const char *host)
 {
-	const char *authority = strstr(origin, "://");
+	size_t label = strcspn(machine, ".");
 
-	return host && authority && !strcasecmp(authority + 3, host);
+	if (!strcasecmp(host, machine))
+		return true;
+	return !strncasecmp(host, machine, label) &&
+	       (!host[label] || !strcasecmp(host + label, ".local"));
 }
 
-bool guard_admits(struct visitor *visitor, bool open, const struct node *request)
+/* Another site can point a name of its own at this machine, so only known names are served. */
+static bool host_is_ours(const struct config *config, const char *authority)
 {
-	struct evkeyvalq *headers = evhttp_request_get_input_headers(visitor->request);
-	const struct config *config = visitor->peer.hub->config;
-	const char *host = evhttp_find_header(headers, "Host"),
-		   *origin = evhttp_find_header(headers, "Origin");
-	const char *site = evhttp_find_header(headers, "Sec-Fetch-Site");
-	const char *token = evhttp_find_header(headers, "Authorization");
+	bool bracketed = *authority == '[';
+	char host[256];
+	struct in6_addr address;
+
+	if (bracketed)
+		authority++;
+	snprintf(host, sizeof host, "%.*s", (int)strcspn(authority, bracketed ? "]" : ":"),
+	         authority);
+	if (inet_pton(bracketed ? AF_INET6 : AF_INET, host, &address) == 1)
+		return true;
+	return !strcasecmp(host, "localhost") || is_listed(config, host) ||
+	       is_machine_name(config->scene.host, host);
+}
+
+static bool header_is(struct evkeyvalq *headers, const char *name, const char *wanted)
+{
+	const char *value = evhttp_find_header(headers, name);
+
+	return value && !strcasecmp(value, wanted);
+}
+
+/*
+ * A proxy may rewrite Host, so that it no longer matches Origin. Then the browser can vouch that
+ * the page is ours: by Sec-Fetch-Site, or by letting it set a header, which no other site's page
+ * may.
+ */
+static bool origin_is_ours(const struct config *config, struct evkeyvalq *headers,
+                           const char *origin)
+{
+	const char *scheme_end = strstr(origin, "://");
+
+	if (!scheme_end)
+		return false;
+
+	const char *authority = scheme_end + 3;
+
+	if (header_is(headers, "Host", authority) || is_listed(config, authority))
+		return true;
+	return host_is_ours(config, authority) &&
+	       (header_is(headers, "Sec-Fetch-Site", "same-origin") ||
+	        header_is(headers, "X-Requested-With", "lcdmux"));
+}
+
+static bool is_cross_site(struct evkeyvalq *headers)
+{
+	return evhttp_find_header(headers, "Sec-Fetch-Site") &&
+	       !header_is(headers, "Sec-Fetch-Site", "same-origin") &&
+	       !header_is(headers, "Sec-Fetch-Site", "none");
+}
+
+/* Each request shows its own token: a proxy sends many people's over one connection. */
+static bool check_token(struct http_connection *connection, const char *header,
+                        const struct node *request)
+{
+	static const char scheme[] = "Bearer ";
+
+	if (header && !strncasecmp(header, scheme, strlen(scheme))) {
+		const char *secret = header + strlen(scheme);
+
+		if (peer_authenticate(&connection->peer, secret + strspn(secret, " ")))
+			return true;
+	}
+	evhttp_add_header(evhttp_request_get_output_headers(connection->request),
+	                  "WWW-Authenticate", "Bearer");
+	return node_fail(request, ERROR_UNAUTHORIZED,
+	                 header ? "the token is wrong" : "send \"Authorization: Bearer TOKEN\"");
+}
+
+bool guard_admits(struct http_connection *connection, bool open, const struct node *request)
+{
+	struct evkeyvalq *headers = evhttp_request_get_input_headers(connection->request);
+	const struct config *config = connection->peer.hub->config;
+	const char *host = evhttp_find_header(headers, "Host");
+	const char *origin = evhttp_find_header(headers, "Origin");
 
 	if (host && !host_is_ours(config, host))
 		return node_fail(request, ERROR_FORBIDDEN,
 		                 "this host name is not listed in http_hosts");
-	if ((origin && !origin_is_host(origin, host)) ||
-	    (!open && site && strcmp(site, "same-origin") != 0 && strcmp(site, "none") != 0))
+	if ((origin && !origin_is_ours(config, headers, origin)) ||
+	    (!open && is_cross_site(headers)))
 		return node_fail(request, ERROR_FORBIDDEN,
-		                 "requests from another site's page are refused");
+		                 "requests from another site's page are refused; list a proxy's "
+		                 "name in http_hosts");
 	if (open || !config->tokens.count)
 		return true;
-	/* Each request shows its own: a proxy sends many people's over one connection. */
-	if (token && !strncasecmp(token, "Bearer ", 7) &&
-	    peer_authenticate(&visitor->peer, token + 7 + strspn(token + 7, " ")))
-		return true;
-	evhttp_add_header(evhttp_request_get_output_headers(visitor->request), "WWW-Authenticate",
-	                  "Bearer");
-	return node_fail(request, ERROR_UNAUTHORIZED,
-	                 token ? "the token is wrong" : "send \"Authorization: Bearer TOKEN\"");
+	return check_token(connection, evhttp_find_header(headers, "Authorization"), request);
 }

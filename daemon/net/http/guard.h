@@ -4,4 +4,4 @@
 #include "daemon/net/http/connection.h"
 
 /* An `open` resource, the page itself, needs no token and may be linked to from anywhere. */
-bool guard_admits(struct visitor *visitor, bool open, const struct node *request);
+bool guard_admits(struct http_connection *connection, bool open, const struct node *request);

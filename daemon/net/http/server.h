@@ -1,4 +1,4 @@
-/* The HTTP listener: its connections, under the same rules as all others. */
+/* libevent's HTTP server, which hands its connections and requests to ours. */
 #pragma once
 
 #include <event2/http.h>
@@ -7,14 +7,15 @@
 #include "daemon/net/hub.h"
 #include "daemon/net/tls.h"
 
-struct web;
+struct http_server;
 
-struct web *web_new(struct hub *hub);
-void web_free(struct web *web);
+struct http_server *http_server_new(struct hub *hub);
+void http_server_free(struct http_server *server);
 
 /* Borrowed, and NULL for none. */
-void web_set_tls(struct web *web, struct tls *tls);
+void http_server_set_tls(struct http_server *server, struct tls *tls);
 
-/* Takes over an acceptor, which web_detach() frees. */
-struct evhttp_bound_socket *web_attach(struct web *web, struct evconnlistener *acceptor);
-void web_detach(struct web *web, struct evhttp_bound_socket *socket);
+/* Takes over an acceptor, which http_server_detach() frees. */
+struct evhttp_bound_socket *http_server_attach(struct http_server *server,
+                                               struct evconnlistener *acceptor);
+void http_server_detach(struct http_server *server, struct evhttp_bound_socket *socket);

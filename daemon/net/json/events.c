@@ -8,7 +8,8 @@
 #include "daemon/net/json/report.h"
 #include "daemon/screens/value.h"
 
-const char *const event_names[] = { "visible", "hidden", "expired", "key", "frame", "panel", NULL };
+const char *const event_names[] = { "visible", "hidden", "expired", "removed",
+	                            "key",     "frame",  "panel",   NULL };
 
 struct events {
 	struct hub *hub;
@@ -34,7 +35,7 @@ void sink_send(const struct sink *sink, json_t *message)
 	json_decref(message);
 }
 
-static bool subscriber_wants(const struct subscriber *subscriber, enum event_kind kind)
+static bool subscriber_wants(const struct subscriber *subscriber, unsigned kind)
 {
 	return subscriber->kinds & 1U << kind;
 }
@@ -140,34 +141,49 @@ void events_subscribe(struct events *events, struct subscriber *subscriber, unsi
 {
 	if (subscriber->kinds)
 		LIST_REMOVE(subscriber, link);
-	events->viewers -= subscriber_wants(subscriber, EVENT_FRAME);
+	if (subscriber_wants(subscriber, EVENT_FRAME))
+		events->viewers--;
 	subscriber->kinds = kinds;
 	subscriber->dots = dots;
 	subscriber->seen = 0;
 	subscriber->owed = subscriber_wants(subscriber, EVENT_FRAME);
-	events->viewers += subscriber->owed;
+
 	if (kinds)
 		LIST_INSERT_HEAD(&events->subscribers, subscriber, link);
-	if (subscriber->owed)
+	if (subscriber->owed) {
+		events->viewers++;
 		events_schedule(events);
+	}
 }
 
-bool events_emit(struct events *events, const struct stored_screen *stored, enum event_kind kind,
+static char *screen_event_line(const struct stored_screen *stored, enum store_event kind,
+                               const char *key, size_t *size)
+{
+	json_auto_t *event = json_pack("{ss}", "event", event_names[kind]);
+
+	if (key)
+		json_object_set_new(event, "key", json_lossy_string(key));
+	json_object_set_new(event, "screen", json_string(stored->screen.name));
+	if (kind == STORE_REMOVED)
+		json_object_set_new(event, "keep", json_boolean(stored->set->kept));
+	return json_to_line(event, size);
+}
+
+bool events_emit(struct events *events, const struct stored_screen *stored, enum store_event kind,
                  const char *key)
 {
-	const struct screen_set *set = stored->set;
 	struct subscriber *subscriber;
-	bool told = false;
+	char *line = NULL;
+	size_t size = 0;
 
 	LIST_FOREACH(subscriber, &events->subscribers, link) {
 		if (!subscriber_wants(subscriber, kind) ||
-		    (set->kept ? strcmp(set->owner, subscriber->peer->identity.sender) != 0
-		               : set != subscriber->screens))
+		    (stored->set != subscriber->screens && stored->set != subscriber->kept))
 			continue;
-		sink_send(&subscriber->sink, json_pack("{ss so* ss}", "event", event_names[kind],
-		                                       "key", key ? json_lossy_string(key) : NULL,
-		                                       "screen", stored->screen.name));
-		told = true;
+		if (!line)
+			line = screen_event_line(stored, kind, key, &size);
+		subscriber->sink.send(subscriber->sink.context, line, size);
 	}
-	return told;
+	free(line);
+	return size > 0;
 }

@@ -1,11 +1,13 @@
 /* Events, for those who subscribed to them. */
 #pragma once
 
+#include "daemon/net/peer.h"
 #include "daemon/screens/store.h"
 
-enum event_kind { EVENT_VISIBLE, EVENT_HIDDEN, EVENT_EXPIRED, EVENT_KEY, EVENT_FRAME, EVENT_PANEL };
+/* After those of `enum store_event`. */
+enum { EVENT_FRAME = STORE_KEY + 1, EVENT_PANEL };
 
-/* In that order, ending in NULL. */
+/* Of all of them in order, ending in NULL. */
 extern const char *const event_names[];
 
 /* Where a session's lines go. */
@@ -18,6 +20,7 @@ struct subscriber {
 	struct sink sink;
 	const struct peer *peer;
 	const struct screen_set *screens; /* its private screens */
+	const struct screen_set *kept;    /* and its sender's */
 
 	/* Private to events.c. */
 	unsigned kinds;
@@ -38,7 +41,7 @@ void events_subscribe(struct events *events, struct subscriber *subscriber, unsi
 void events_catch_up(struct events *events, struct subscriber *subscriber);
 
 /* Tells those who own the screen. `key` may be NULL. True if any of them had subscribed. */
-bool events_emit(struct events *events, const struct stored_screen *stored, enum event_kind kind,
+bool events_emit(struct events *events, const struct stored_screen *stored, enum store_event kind,
                  const char *key);
 
 /* Sends a message, and releases it. */

@@ -8,13 +8,17 @@
 #include "common/clock.h"
 #include "daemon/net/json/session.h"
 #include "daemon/screens/value.h"
+#include "protocol/limits.h"
 
 static json_t *item_value(const struct item *item)
 {
+	if (item->type == ITEM_CHECKBOX && item->value == CHECKBOX_GRAY)
+		return json_string("gray");
 	if (item->type == ITEM_CHECKBOX)
-		return item->value == CHECKBOX_GRAY ? json_string("gray")
-		                                    : json_boolean(item->value);
-	return item->string ? json_lossy_string(item->string) : json_integer(item->value);
+		return json_boolean(item->value);
+	if (item->string)
+		return json_lossy_string(item->string);
+	return json_integer(item->value);
 }
 
 static void on_item(void *context, const struct item *item, enum item_event event)
@@ -41,12 +45,18 @@ static bool read_copy(const struct node *node, const char *key, char **field)
 static bool read_checkbox(const struct node *node, struct item *item)
 {
 	const char *word = json_string_value(node_member(node, "value").value);
-	bool gray = word && !strcmp(word, "gray"), on = false;
-	bool ok = node_flag(node, "allow_gray", &item->allow_gray) &&
-	          (gray || node_flag(node, "value", &on));
+	bool on = false;
 
-	item->value = gray ? CHECKBOX_GRAY : on;
-	return ok;
+	if (!node_flag(node, "allow_gray", &item->allow_gray))
+		return false;
+	if (word && !strcmp(word, "gray")) {
+		item->value = CHECKBOX_GRAY;
+		return true;
+	}
+	if (!node_flag(node, "value", &on))
+		return false;
+	item->value = on ? CHECKBOX_ON : CHECKBOX_OFF;
+	return true;
 }
 
 static bool read_ring(const struct node *node, struct item *item)
@@ -56,8 +66,11 @@ static bool read_ring(const struct node *node, struct item *item)
 
 	if (!node_has(node, "choices") || !node_is_array(&choices))
 		return false;
+	if (!count)
+		return node_fail(&choices, ERROR_BAD_VALUE, "a ring needs a choice");
+
 	FILE *joined = alloc_check(open_memstream(&item->choices, &size));
-	bool ok = count || node_fail(&choices, ERROR_BAD_VALUE, "a ring needs a choice");
+	bool ok = true;
 	for (size_t i = 0; ok && i < count; i++) {
 		struct node choice = node_element(&choices, i);
 		const char *text = "";
@@ -71,11 +84,13 @@ static bool read_ring(const struct node *node, struct item *item)
 
 static bool read_range(const struct node *node, struct item *item, int least, int most)
 {
-	return node_int(node, "min", least, most, &item->min) &&
-	       node_int(node, "max", least, most, &item->max) &&
-	       (item->min <= item->max ||
-	        node_fail_member(node, "max", ERROR_BAD_VALUE, "max %d is below min %d", item->max,
-	                         item->min));
+	if (!node_int(node, "min", least, most, &item->min) ||
+	    !node_int(node, "max", least, most, &item->max))
+		return false;
+	if (item->min > item->max)
+		return node_fail_member(node, "max", ERROR_BAD_VALUE, "max %d is below min %d",
+		                        item->max, item->min);
+	return true;
 }
 
 static bool read_number(const struct node *node, struct item *item)
@@ -105,8 +120,10 @@ static bool read_ip(const struct node *node, struct item *item)
 	if (!node_has(node, "value") || !read_copy(node, "value", &item->string))
 		return false;
 	item->v6 = strchr(item->string, ':');
-	return inet_pton(item->v6 ? AF_INET6 : AF_INET, item->string, &address) == 1 ||
-	       node_fail_member(node, "value", ERROR_BAD_VALUE, "expected an IPv4 or IPv6 address");
+	if (inet_pton(item->v6 ? AF_INET6 : AF_INET, item->string, &address) != 1)
+		return node_fail_member(node, "value", ERROR_BAD_VALUE,
+		                        "expected an IPv4 or IPv6 address");
+	return true;
 }
 
 static bool read_action(const struct node *node, struct item *item)
@@ -160,9 +177,11 @@ static bool read_items(const struct node *owner, struct item *menu, json_t *ids,
 		json_object_set_new(ids, id, json_true());
 
 		struct item *item = item_new((enum item_type)type, id, menu);
-		if (!read_copy(&node, "text", &item->text) ||
-		    !(type == ITEM_MENU ? read_items(&node, item, ids, depth + 1)
-		                        : kinds[type].read(&node, item)))
+		if (!read_copy(&node, "text", &item->text))
+			return false;
+		if (type == ITEM_MENU && !read_items(&node, item, ids, depth + 1))
+			return false;
+		if (type != ITEM_MENU && !kinds[type].read(&node, item))
 			return false;
 	}
 	return true;
@@ -177,26 +196,30 @@ static bool read_open(const struct node *request, struct item *top, struct item 
 		return true;
 	if (!json_is_true(node.value) && !node_as_name(&node, &id))
 		return false;
-	return (*open = item_find(top, id)) ||
-	       node_fail(&node, ERROR_NOT_FOUND, "no item has the id \"%s\"", id);
+	*open = item_find(top, id);
+	if (!*open)
+		return node_fail(&node, ERROR_NOT_FOUND, "no item has the id \"%s\"", id);
+	return true;
 }
 
-bool request_menu(struct session *session, const struct node *request, json_t *reply UNUSED)
+bool request_menu(struct session *session, const struct node *request, struct reply *reply UNUSED)
 {
 	struct hub *hub = session->hub;
 	struct item *top = item_new(ITEM_MENU, "", NULL), *open = NULL;
-	size_t bytes = json_weight(request->value);
+
 	json_t *ids = json_object();
 
 	item_set_string(&top->text, session->peer->identity.sender);
 	bool ok = session_may(session, PRIORITY_INPUT, request) &&
 	          read_copy(request, "title", &top->text) && read_items(request, top, ids, 0) &&
-	          read_open(request, top, &open) &&
-	          (budget_has_room(&hub->budget, session->screens.bytes, session->menu_bytes,
-	                           bytes) ||
-	           node_fail(request, ERROR_LIMIT,
-	                     "there is no room for this menu beside the screens"));
+	          read_open(request, top, &open);
+	size_t bytes = item_count(top) ? item_cost(top) : 0;
+
 	json_decref(ids);
+	if (ok &&
+	    !budget_has_room(&hub->budget, session->screens.bytes, session->menu_bytes, bytes))
+		ok = node_fail(request, ERROR_LIMIT,
+		               "there is no room for this menu beside the screens");
 	if (!ok) {
 		item_free(top);
 		return false;

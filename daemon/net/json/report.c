@@ -3,8 +3,10 @@
 #include <utf8proc.h>
 
 #include "common/clock.h"
-#include "daemon/screens/store.h"
+#include "daemon/net/peer.h"
+#include "daemon/screens/saver.h"
 #include "daemon/screens/value.h"
+#include "protocol/limits.h"
 
 static json_t *row_text(const struct glass *glass, int row)
 {
@@ -64,9 +66,11 @@ void report_picture(struct hub *hub, bool dots, json_t *message)
 
 void report_panel(struct hub *hub, json_t *message)
 {
+	const struct scene_settings *settings = scene_settings(hub->scene);
 	const char *fault = display_fault(hub->display);
 
-	json_object_update_new(message, json_pack("{sb so*}", "online", !fault, "reason",
+	json_object_update_new(message, json_pack("{si si sb so*}", "cols", settings->cols, "rows",
+	                                          settings->rows, "online", !fault, "reason",
 	                                          fault ? json_lossy_string(fault) : NULL));
 }
 
@@ -74,7 +78,7 @@ void report_info(struct hub *hub, json_t *message)
 {
 	const struct {
 		const char *name;
-		int value;
+		json_int_t value;
 	} limits[] = {
 		{ "line", LIMIT_LINE },
 		{ "nesting", LIMIT_NESTING },
@@ -84,56 +88,26 @@ void report_info(struct hub *hub, json_t *message)
 		{ "name", LIMIT_NAME },
 		{ "screens", LIMIT_SCREENS },
 		{ "sender_bytes", LIMIT_SENDER_BYTES },
-		{ "total_bytes", LIMIT_TOTAL_BYTES },
+		{ "total_bytes", (json_int_t)hub->budget.limit },
 		{ "menu_items", LIMIT_MENU_ITEMS },
 		{ "keys", LIMIT_KEYS },
 		{ "connections", hub->config->listen.connections },
-		{ "output", LIMIT_OUTPUT },
-		{ "total_output", LIMIT_TOTAL_OUTPUT },
+		{ "output", (json_int_t)peer_output_limit(hub) },
+		{ "total_output", (json_int_t)hub->queue_limit },
 		{ "auth_seconds", LIMIT_AUTH_SECONDS },
 	};
-	const struct scene_settings *settings = scene_settings(hub->scene);
+	const char *unsaved = saver_fault(hub->saver);
 	json_t *all = json_object();
 
 	json_object_update_new(message,
-	                       json_pack("{si ss si si ss}", "protocol", PROTOCOL_VERSION,
-	                                 "version", PACKAGE_VERSION, "cols", settings->cols, "rows",
-	                                 settings->rows, "rom", display_rom(hub->display)));
+	                       json_pack("{si ss ss}", "protocol", PROTOCOL_VERSION, "version",
+	                                 PACKAGE_VERSION, "rom", display_rom(hub->display)));
 	report_panel(hub, message);
+	if (unsaved)
+		json_object_set_new(message, "unsaved", json_lossy_string(unsaved));
 	for (size_t i = 0; i < COUNT(limits); i++)
 		json_object_set_new(all, limits[i].name, json_integer(limits[i].value));
 	json_object_set_new(message, "limits", all);
-}
-
-static json_t *seconds_or_null(bool known, int64_t ns)
-{
-	int64_t milliseconds = MAX(ns, 0) / MILLISECOND;
-
-	return known ? json_real((double)milliseconds / 1000) : json_null();
-}
-
-void report_list(struct hub *hub, json_t *message)
-{
-	json_t *screens = json_array();
-
-	display_refresh(hub->display);
-	for (struct screen *screen = NULL; (screen = scene_next(hub->scene, screen));) {
-		const struct stored_screen *stored = stored_screen_of(screen);
-		int64_t duration = screen->content.duration;
-
-		json_array_append_new(
-			screens,
-			json_pack("{so so ss sb sb so so}", "name", json_lossy_string(screen->name),
-		                  "owner", json_lossy_string(screen->owner), "priority",
-		                  priority_names[screen->content.priority], "keep",
-		                  stored && stored->set->kept, "visible",
-		                  screen == scene_shown(hub->scene), "ttl",
-		                  seconds_or_null(screen->expires != NEVER,
-		                                  screen->expires - clock_now()),
-		                  "duration",
-		                  seconds_or_null(duration != DURATION_AUTO, duration)));
-	}
-	json_object_set_new(message, "screens", screens);
 }
 
 static void add_counter(void *message, const char *name, uint64_t value)

@@ -8,7 +8,7 @@
 void report_picture(struct hub *hub, bool dots, json_t *message);
 void report_panel(struct hub *hub, json_t *message);
 void report_info(struct hub *hub, json_t *message);
-void report_list(struct hub *hub, json_t *message);
+
 void report_stats(struct hub *hub, json_t *message);
 
 /* The name of the screen on the display, or null. */

@@ -5,20 +5,39 @@
 
 #include "common/names.h"
 #include "daemon/net/json/report.h"
+#include "daemon/screens/notification.h"
+#include "protocol/limits.h"
 
 static void on_reserved_key(void *context, const char *key)
 {
 	struct session *session = context;
 
 	sink_send(&session->subscriber.sink,
-	          json_pack("{ss ss so}", "event", event_names[EVENT_KEY], "key", key, "screen",
+	          json_pack("{ss ss so}", "event", event_names[STORE_KEY], "key", key, "screen",
 	                    report_shown(session->hub)));
 }
 
-static void session_name_screens(struct session *session)
+static void session_remove_menu(struct session *session)
 {
+	if (session->menu)
+		menu_remove(session->hub->menu, session->menu);
+	budget_charge(&session->hub->budget, &session->screens.bytes, session->menu_bytes, 0);
+	session->menu = NULL;
+	session->menu_bytes = 0;
+}
+
+void session_review(struct session *session)
+{
+	const struct identity *identity = &session->peer->identity;
+
 	snprintf(session->screens.owner, sizeof session->screens.owner, "%s#%" PRIu64,
-	         session->peer->identity.sender, session->peer->number);
+	         identity->sender, session->peer->number);
+	session->screens.ceiling = identity->ceiling;
+	session->subscriber.kept = store_kept_set(session->hub->store, identity->sender);
+	if (identity->ceiling < PRIORITY_INPUT) {
+		keys_release(session->hub->keys, &session->keys, NULL);
+		session_remove_menu(session);
+	}
 }
 
 void session_init(struct session *session, struct peer *peer, struct sink sink)
@@ -26,11 +45,13 @@ void session_init(struct session *session, struct peer *peer, struct sink sink)
 	*session = (struct session){
 		.hub = peer->hub,
 		.peer = peer,
-		.screens = { .hub = peer->hub },
+		.screens = { .store = peer->hub->store },
+		.cols = scene_settings(peer->hub->scene)->cols,
+		.rows = scene_settings(peer->hub->scene)->rows,
 		.subscriber = { .sink = sink, .peer = peer, .screens = &session->screens },
 		.keys = { .press = on_reserved_key, .context = session }
 	};
-	session_name_screens(session);
+	session_review(session);
 }
 
 void session_end(struct session *session)
@@ -39,9 +60,7 @@ void session_end(struct session *session)
 
 	events_subscribe(hub->events, &session->subscriber, 0, false);
 	keys_release(hub->keys, &session->keys, NULL);
-	if (session->menu)
-		menu_remove(hub->menu, session->menu);
-	budget_charge(&hub->budget, &session->screens.bytes, session->menu_bytes, 0);
+	session_remove_menu(session);
 	screen_set_clear(&session->screens);
 }
 
@@ -49,13 +68,15 @@ bool session_may(const struct session *session, enum priority priority, const st
 {
 	enum priority ceiling = session->peer->identity.ceiling;
 
-	return priority <= ceiling ||
-	       node_fail(node, ERROR_FORBIDDEN,
+	if (priority <= ceiling)
+		return true;
+	return node_fail(node, ERROR_FORBIDDEN,
 	                 "this needs priority %s, and the token allows at most %s",
 	                 priority_names[priority], priority_names[ceiling]);
 }
 
-static bool request_auth(struct session *session, const struct node *request, json_t *reply UNUSED)
+static bool request_auth(struct session *session, const struct node *request,
+                         struct reply *reply UNUSED)
 {
 	const char *token = "";
 
@@ -65,24 +86,27 @@ static bool request_auth(struct session *session, const struct node *request, js
 		session->wrong_tokens++;
 		return node_fail_member(request, "token", ERROR_UNAUTHORIZED, "the token is wrong");
 	}
-	session_name_screens(session);
+	session_review(session);
+	if (session->screens.screens.count)
+		store_apply_ceilings(session->hub->store);
 	return true;
 }
 
-static bool request_sync(struct session *session, const struct node *request UNUSED,
-                         json_t *reply UNUSED)
+static bool request_sync(struct session *session UNUSED, const struct node *request UNUSED,
+                         struct reply *reply)
 {
-	session->syncing = true;
+	reply->after_sync = true;
 	return true;
 }
 
-static bool request_snapshot(struct session *session, const struct node *request, json_t *reply)
+static bool request_snapshot(struct session *session, const struct node *request,
+                             struct reply *reply)
 {
 	bool dots = false;
 
 	if (!node_flag(request, "dots", &dots))
 		return false;
-	report_picture(session->hub, dots, reply);
+	report_picture(session->hub, dots, reply->members);
 	return true;
 }
 
@@ -108,6 +132,9 @@ static bool check_keys(const struct session *session, const struct node *keys)
 	if (json_array_size(keys->value) > LIMIT_KEYS)
 		return node_fail(keys, ERROR_LIMIT, "a connection reserves at most %d keys",
 		                 LIMIT_KEYS);
+	if (!keys_have_room(session->hub->keys, &session->keys, json_array_size(keys->value)))
+		return node_fail(keys, ERROR_LIMIT,
+		                 "there is no room for these keys beside the screens");
 	for (size_t i = 0; i < json_array_size(keys->value); i++) {
 		struct node key = node_element(keys, i);
 		const char *name = "";
@@ -122,7 +149,7 @@ static bool check_keys(const struct session *session, const struct node *keys)
 }
 
 static bool request_subscribe(struct session *session, const struct node *request,
-                              json_t *reply UNUSED)
+                              struct reply *reply UNUSED)
 {
 	struct node events = node_member(request, "events"), keys = node_member(request, "keys");
 	unsigned mask = 0;
@@ -140,19 +167,20 @@ static bool request_subscribe(struct session *session, const struct node *reques
 	return true;
 }
 
-static bool request_key(struct session *session, const struct node *request, json_t *reply UNUSED)
+static bool request_key(struct session *session, const struct node *request, struct reply *reply)
 {
 	const char *key = "";
 
 	if (!node_has(request, "key") || !node_name(request, "key", &key) ||
 	    !session_may(session, PRIORITY_INPUT, request))
 		return false;
-	keys_press(session->hub->keys, key);
+	if (!keys_route(session->hub->keys, key))
+		json_object_set_new(reply->members, "taken", json_false());
 	return true;
 }
 
 static bool request_backlight(struct session *session, const struct node *request,
-                              json_t *reply UNUSED)
+                              struct reply *reply UNUSED)
 {
 	int state = LIGHT_AUTO;
 
@@ -161,33 +189,50 @@ static bool request_backlight(struct session *session, const struct node *reques
 	    !session_may(session, PRIORITY_INPUT, request))
 		return false;
 	scene_override_light(session->hub->scene, (enum light)state);
+	memcpy(session->hub->light_sender, session->peer->identity.sender, SENDER_SIZE);
 	return true;
 }
 
-/* A command has a handler, or merely reports. */
+static bool request_info(struct session *session, const struct node *request UNUSED,
+                         struct reply *reply)
+{
+	session->cols = scene_settings(session->hub->scene)->cols;
+	session->rows = scene_settings(session->hub->scene)->rows;
+	report_info(session->hub, reply->members);
+	return true;
+}
+
+static bool request_stats(struct session *session, const struct node *request UNUSED,
+                          struct reply *reply)
+{
+	report_stats(session->hub, reply->members);
+	return true;
+}
+
 static const struct command {
 	const char *name;
 	request_handler *handle;
-	void (*report)(struct hub *hub, json_t *reply);
 	const char *members[6];
 	const char *const *more;
 } commands[] = {
-	{ "set", request_set, NULL, { "cmd", "id", "name", "owner" }, draft_members },
-	{ "screen", request_screen, NULL, { "cmd", "id", "name" }, draft_members },
-	{ "remove", request_remove, NULL, { "cmd", "id", "name", "owner" }, NULL },
-	{ "sync", request_sync, NULL, { "cmd", "id" }, NULL },
-	{ "snapshot", request_snapshot, NULL, { "cmd", "id", "dots" }, NULL },
-	{ "info", NULL, report_info, { "cmd", "id" }, NULL },
-	{ "list", NULL, report_list, { "cmd", "id" }, NULL },
-	{ "stats", NULL, report_stats, { "cmd", "id" }, NULL },
-	{ "subscribe", request_subscribe, NULL, { "cmd", "id", "events", "dots", "keys" }, NULL },
-	{ "key", request_key, NULL, { "cmd", "id", "key" }, NULL },
-	{ "backlight", request_backlight, NULL, { "cmd", "id", "state" }, NULL },
-	{ "menu", request_menu, NULL, { "cmd", "id", "title", "items", "open" }, NULL },
-	{ "auth", request_auth, NULL, { "cmd", "id", "token" }, NULL },
+	{ "set", request_set, { "cmd", "id", "name", "owner" }, draft_members },
+	{ "screen", request_screen, { "cmd", "id", "name" }, draft_members },
+	{ "remove", request_remove, { "cmd", "id", "name", "owner" }, NULL },
+	{ "notify", request_notify, { "cmd", "id", "name" }, notification_members },
+	{ "clear", request_clear, { "cmd", "id" }, NULL },
+	{ "sync", request_sync, { "cmd", "id" }, NULL },
+	{ "snapshot", request_snapshot, { "cmd", "id", "dots" }, NULL },
+	{ "info", request_info, { "cmd", "id" }, NULL },
+	{ "list", request_list, { "cmd", "id", "removed" }, NULL },
+	{ "stats", request_stats, { "cmd", "id" }, NULL },
+	{ "subscribe", request_subscribe, { "cmd", "id", "events", "dots", "keys" }, NULL },
+	{ "key", request_key, { "cmd", "id", "key" }, NULL },
+	{ "backlight", request_backlight, { "cmd", "id", "state" }, NULL },
+	{ "menu", request_menu, { "cmd", "id", "title", "items", "open" }, NULL },
+	{ "auth", request_auth, { "cmd", "id", "token" }, NULL },
 };
 
-bool session_request(struct session *session, const struct node *request, json_t *reply)
+bool session_request(struct session *session, const struct node *request, struct reply *reply)
 {
 	const char *names[COUNT(commands) + 1] = { 0 }, *name = "";
 	bool named = node_has(request, "cmd") && node_string(request, "cmd", &name);
@@ -200,14 +245,12 @@ bool session_request(struct session *session, const struct node *request, json_t
 		names[i] = commands[i].name;
 
 	int index = names_find(names, name);
+
 	if (index < 0)
 		return node_fail_member(request, "cmd", ERROR_UNKNOWN_COMMAND,
 		                        "unknown command \"%.64s\"%s", name,
 		                        names_hint(names, name).text);
-	const struct command *command = &commands[index];
-	if (!node_is_object(request, command->members, command->more))
+	if (!node_is_object(request, commands[index].members, commands[index].more))
 		return false;
-	if (command->report)
-		command->report(session->hub, reply);
-	return !command->handle || command->handle(session, request, reply);
+	return commands[index].handle(session, request, reply);
 }

@@ -3,29 +3,35 @@
 
 #include "daemon/input/keys.h"
 #include "daemon/net/json/events.h"
+#include "daemon/net/json/reply.h"
 
 struct session {
 	struct hub *hub;
 	struct peer *peer;
-	struct screen_set screens; /* its private screens */
+	struct screen_set screens; /* its private ones */
 	struct subscriber subscriber;
 	struct key_holder keys;
 	struct item *menu;
 	size_t menu_bytes;
 	int wrong_tokens;
-	bool syncing; /* the last request is to be answered only once the glass is up to date */
+	int cols, rows; /* the largest that the display has been since the client last asked */
 };
 
 void session_init(struct session *session, struct peer *peer, struct sink sink);
 void session_end(struct session *session);
 
+/* Call when its peer's identity may have changed, and then store_apply_ceilings(). */
+void session_review(struct session *session);
+
 /* Carries out a request, whole or not at all, and adds what it yields to `reply`. */
-bool session_request(struct session *session, const struct node *request, json_t *reply);
+bool session_request(struct session *session, const struct node *request, struct reply *reply);
 
-typedef bool request_handler(struct session *session, const struct node *request, json_t *reply);
+typedef bool request_handler(struct session *session, const struct node *request,
+                             struct reply *reply);
 
-request_handler request_screen, request_set, request_remove; /* screens.c */
-request_handler request_menu;                                /* menus.c */
+request_handler request_screen, request_set, request_remove, request_notify, request_clear,
+	request_list;         /* screens.c */
+request_handler request_menu; /* menus.c */
 
 /* Checks that the sender's token allows this priority. */
 bool session_may(const struct session *session, enum priority priority, const struct node *node);

@@ -9,7 +9,6 @@
 #include "protocol/key.h"
 
 /* What a reservation takes on the heap, with the longest name. */
-enum { KEY_BYTES = 256 };
 
 /* Clients match the greeting to the letter, including the version. */
 static void command_hello(struct lcdproc_client *client, char **args)
@@ -112,25 +111,6 @@ static bool is_withheld(const char *name, bool exclusive)
 	return exclusive && (key == KEY_ENTER || key == KEY_UP || key == KEY_DOWN);
 }
 
-static size_t keys_cost(const struct lcdproc_client *client)
-{
-	return (size_t)client->keys.count * KEY_BYTES;
-}
-
-static bool reserve_key(struct lcdproc_client *client, const char *name, bool exclusive)
-{
-	if (is_withheld(name, exclusive))
-		return false;
-	if (!budget_has_room(&client->hub->budget, client->bytes, 0, KEY_BYTES))
-		return false;
-
-	size_t old = keys_cost(client);
-	bool reserved = keys_reserve(client->hub->keys, &client->keys, name, exclusive);
-
-	lcdproc_charge(client, old, keys_cost(client));
-	return reserved;
-}
-
 static void command_client_add_key(struct lcdproc_client *client, char **args)
 {
 	bool exclusive = !strcmp(args[0], "-exclusively");
@@ -141,18 +121,16 @@ static void command_client_add_key(struct lcdproc_client *client, char **args)
 		args++;
 	}
 	for (; *args; args++)
-		if (!reserve_key(client, *args, exclusive))
+		if (is_withheld(*args, exclusive) ||
+		    !keys_reserve(client->hub->keys, &client->keys, *args, exclusive))
 			lcdproc_refuse(client, "Could not reserve key \"%s\"", *args);
 	lcdproc_succeed(client);
 }
 
 static void command_client_del_key(struct lcdproc_client *client, char **args)
 {
-	size_t old = keys_cost(client);
-
 	for (; *args; args++)
 		keys_release(client->hub->keys, &client->keys, *args);
-	lcdproc_charge(client, old, keys_cost(client));
 	lcdproc_succeed(client);
 }
 

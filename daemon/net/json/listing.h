@@ -1,0 +1,9 @@
+/* The `screens` of a `list`. It may be megabytes long, so it is written as text, with no tree. */
+#pragma once
+
+#include <event2/buffer.h>
+
+#include "daemon/net/hub.h"
+
+/* A buffer with the array, to free. NULL if the output of all clients has no room for it. */
+struct evbuffer *listing_new(struct hub *hub);
