@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "client/cli/message.h"
+#include "common/duration.h"
 #include "common/macros.h"
 #include "common/names.h"
 
@@ -16,13 +18,6 @@ void journal_clear(struct journal *journal)
 	json_decref(journal->screens);
 }
 
-static const char *text_of(const json_t *object, const char *member)
-{
-	const char *text = json_string_value(json_object_get(object, member));
-
-	return text ? text : "";
-}
-
 static json_t *screen_of(const json_t *entry)
 {
 	return json_object_get(entry, "request");
@@ -30,7 +25,7 @@ static json_t *screen_of(const json_t *entry)
 
 static bool is_kept(const json_t *screen)
 {
-	return json_is_true(json_object_get(screen, "keep"));
+	return message_flag(screen, "keep");
 }
 
 static int64_t time_left(const json_t *entry, int64_t now)
@@ -75,7 +70,7 @@ static void patch_widgets(const json_t *widgets, const json_t *changes)
 	for (size_t i = 0; i < json_array_size(widgets); i++) {
 		json_t *widget = json_array_get(widgets, i);
 
-		change_members(widget, json_object_get(changes, text_of(widget, "id")));
+		change_members(widget, json_object_get(changes, message_text(widget, "id")));
 		patch_widgets(json_object_get(widget, "widgets"), changes);
 	}
 }
@@ -98,15 +93,24 @@ static void patch(json_t *screen, json_t *set)
 	}
 }
 
+/* 0 for none. It may be a number of seconds, or a text such as "30s". */
+static int64_t ttl_of(const json_t *screen)
+{
+	int64_t ttl = (int64_t)(json_number_value(json_object_get(screen, "ttl")) * SECOND);
+
+	duration_parse(message_text(screen, "ttl"), &ttl);
+	return ttl;
+}
+
 /* Takes over `screen`. */
 static void store(struct journal *journal, json_t *screen, int64_t now)
 {
-	double ttl = json_number_value(json_object_get(screen, "ttl"));
+	int64_t ttl = ttl_of(screen);
 	json_t *entry = json_pack("{so}", "request", screen);
 
 	if (ttl > 0)
-		json_object_set_new(entry, "expires", json_integer(now + (int64_t)(ttl * SECOND)));
-	json_object_set_new(journal->screens, text_of(screen, "name"), entry);
+		json_object_set_new(entry, "expires", json_integer(now + ttl));
+	json_object_set_new(journal->screens, message_text(screen, "name"), entry);
 }
 
 /* The entry that a `set` or a `remove` is about, unless it is another's screen. */
@@ -114,13 +118,13 @@ static json_t *entry_for(const struct journal *journal, const json_t *request)
 {
 	if (json_object_get(request, "owner"))
 		return NULL;
-	return json_object_get(journal->screens, text_of(request, "name"));
+	return json_object_get(journal->screens, message_text(request, "name"));
 }
 
 void journal_note(struct journal *journal, json_t *request, int64_t now)
 {
 	static const char *const lasting[] = { "auth", "subscribe", "backlight", "menu", NULL };
-	const char *command = text_of(request, "cmd");
+	const char *command = message_text(request, "cmd");
 	json_t *screen = screen_of(entry_for(journal, request));
 
 	if (names_find(lasting, command) >= 0) {
@@ -134,7 +138,7 @@ void journal_note(struct journal *journal, json_t *request, int64_t now)
 		patch(screen, request);
 		store(journal, json_incref(screen), now);
 	} else if (!strcmp(command, "remove") && screen) {
-		json_object_del(journal->screens, text_of(request, "name"));
+		json_object_del(journal->screens, message_text(request, "name"));
 	}
 }
 
@@ -142,18 +146,37 @@ void journal_amend(const struct journal *journal, json_t *request)
 {
 	const json_t *entry = entry_for(journal, request);
 
-	if (json_object_get(entry, "shortened") && !strcmp(text_of(request, "cmd"), "set") &&
+	if (json_object_get(entry, "shortened") && !strcmp(message_text(request, "cmd"), "set") &&
 	    !json_object_get(request, "ttl"))
 		json_object_set(request, "ttl", json_object_get(screen_of(entry), "ttl"));
 }
 
-static bool survived(const char *name, const json_t *listed)
+bool journal_is_kept(const struct journal *journal, const char *name)
 {
-	for (size_t i = 0; i < json_array_size(listed); i++)
-		if (is_kept(json_array_get(listed, i)) &&
-		    !strcmp(text_of(json_array_get(listed, i), "name"), name))
-			return true;
-	return false;
+	return is_kept(screen_of(json_object_get(journal->screens, name)));
+}
+
+void journal_forget(struct journal *journal, const char *name, bool kept)
+{
+	if (name && journal_is_kept(journal, name) == kept)
+		json_object_del(journal->screens, name);
+}
+
+json_t *journal_screen(struct journal *journal, const char *name, int64_t now)
+{
+	json_t *entry = json_object_get(journal->screens, name);
+
+	if (!entry || time_left(entry, now) < MILLISECOND)
+		return NULL;
+
+	json_t *screen = json_copy(screen_of(entry));
+
+	if (time_left(entry, now) != NEVER) {
+		json_object_set_new(screen, "ttl",
+		                    json_real((double)time_left(entry, now) / SECOND));
+		json_object_set_new(entry, "shortened", json_true());
+	}
+	return screen;
 }
 
 json_t *journal_missing(struct journal *journal, const json_t *listed, int64_t now)
@@ -162,19 +185,9 @@ json_t *journal_missing(struct journal *journal, const json_t *listed, int64_t n
 	const char *name;
 
 	forget_expired(journal, now);
-	json_object_foreach(journal->screens, name, entry) {
-		if (is_kept(screen_of(entry)) && survived(name, listed))
-			continue;
-
-		json_t *screen = json_copy(screen_of(entry));
-
-		if (time_left(entry, now) != NEVER) {
-			json_object_set_new(screen, "ttl",
-			                    json_real((double)time_left(entry, now) / SECOND));
-			json_object_set_new(entry, "shortened", json_true());
-		}
-		json_array_append_new(missing, screen);
-	}
+	json_object_foreach(journal->screens, name, entry)
+		if (!is_kept(screen_of(entry)) || !message_lists_screen(listed, name, true))
+			json_array_append_new(missing, journal_screen(journal, name, now));
 	return missing;
 }
 

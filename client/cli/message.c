@@ -34,6 +34,17 @@ bool message_lists(const json_t *array, const char *text)
 	return false;
 }
 
+bool message_lists_screen(const json_t *screens, const char *name, bool kept)
+{
+	for (size_t i = 0; i < json_array_size(screens); i++) {
+		const json_t *screen = json_array_get(screens, i);
+
+		if (message_has(screen, "name", name) && message_flag(screen, "keep") == kept)
+			return true;
+	}
+	return false;
+}
+
 bool message_is_misfit(const json_t *reply)
 {
 	static const char *const paths[] = { "lines*]", "*.row", "*.col", "*.width", "*.height" };

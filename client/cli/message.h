@@ -16,6 +16,9 @@ bool message_flag(const json_t *message, const char *member);
 /* Whether an array holds this text. */
 bool message_lists(const json_t *array, const char *text);
 
+/* Whether the `screens` of a reply to `list` hold this one. */
+bool message_lists_screen(const json_t *screens, const char *name, bool kept);
+
 /* Whether a reply refuses a screen because part of it lies outside the display. */
 bool message_is_misfit(const json_t *reply);
 

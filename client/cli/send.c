@@ -6,52 +6,20 @@
 
 #include "client/cli/error.h"
 #include "client/cli/input.h"
-#include "client/cli/journal.h"
+#include "client/cli/message.h"
 #include "client/cli/options.h"
-#include "client/cli/session.h"
+#include "client/cli/relay.h"
 #include "client/cli/splitter.h"
 #include "client/lib/deadline.h"
-#include "common/sanitize.h"
 
 struct sender {
 	struct session session;
-	struct journal journal;
+	struct relay relay;
 	const char *name; /* of the input */
 	int fd;
 	bool any; /* request so far, good or bad */
 	int status;
 };
-
-static void print_message(UNUSED void *context, const char *message)
-{
-	sanitize_write_json(stdout, message);
-	fflush(stdout);
-}
-
-static void repeat(struct sender *sender, const json_t *request)
-{
-	if (session_request(&sender->session, request, NULL) == LCDMUX_REFUSED) {
-		error_print("could not repeat an earlier request: %s",
-		            lcdmux_error(sender->session.lcd));
-		sender->status = EXIT_FAILURE;
-	}
-}
-
-static void restore(struct sender *sender)
-{
-	const char *command;
-	json_t *request;
-
-	json_object_foreach(sender->journal.settings, command, request)
-		repeat(sender, request);
-
-	json_auto_t *list = session_ask(&sender->session, json_pack("{ss}", "cmd", "list"));
-	json_auto_t *screens =
-		journal_missing(&sender->journal, json_object_get(list, "screens"), clock_now());
-
-	for (size_t i = 0; i < json_array_size(screens); i++)
-		repeat(sender, json_array_get(screens, i));
-}
 
 static bool is_file(int fd)
 {
@@ -80,50 +48,40 @@ static void await_daemon(struct sender *sender, const struct parsed *parsed)
 			error_fatal("%s:%zu: not sent, nor what follows: %s", sender->name,
 			            parsed->line, lcdmux_error(sender->session.lcd));
 	}
-	restore(sender);
+	relay_restore(&sender->relay);
 }
 
-static bool is_command(const json_t *request, const char *name)
+/* What to say if the reply to a request is lost and it would count twice if repeated; or NULL. */
+static const char *doubt_about(const json_t *request)
 {
-	const char *command = json_string_value(json_object_get(request, "cmd"));
-
-	return command && !strcmp(command, name);
+	if (message_has(request, "cmd", "key"))
+		return "the reply was lost, so the key may not have been pressed";
+	if (message_has(request, "cmd", "notify"))
+		return "the reply was lost, so the notification may not have been queued";
+	return NULL;
 }
 
-static enum lcdmux_status attempt(struct sender *sender, json_t *request)
-{
-	char *reply;
-
-	journal_amend(&sender->journal, request);
-
-	enum lcdmux_status status = session_request(&sender->session, request, &reply);
-
-	if (reply)
-		print_message(NULL, reply);
-	if (!status)
-		journal_note(&sender->journal, request, clock_now());
-	free(reply);
-	return status;
-}
-
-/* A request whose reply was lost is sent once more, except a key, which would count twice. */
 static void send_request(struct sender *sender, const struct parsed *parsed)
 {
+	/* A request that must not be repeated should not be lost to a connection that has already
+	 * ended. */
+	if (doubt_about(parsed->request))
+		session_dispatch(&sender->session);
 	if (!sender->session.connected)
 		await_daemon(sender, parsed);
 
-	enum lcdmux_status status = attempt(sender, parsed->request);
-	bool in_doubt = status == LCDMUX_DISCONNECTED && is_command(parsed->request, "key");
+	enum lcdmux_status status = relay_request(&sender->relay, parsed->request);
+	const char *doubt = NULL;
 
 	if (status == LCDMUX_DISCONNECTED) {
+		doubt = doubt_about(parsed->request);
 		await_daemon(sender, parsed);
-		if (!in_doubt)
-			status = attempt(sender, parsed->request);
+		if (!doubt)
+			status = relay_request(&sender->relay, parsed->request);
 	}
 	if (status) {
 		error_print("%s:%zu: %s", sender->name, parsed->line,
-		            in_doubt ? "the reply was lost, so the key may not have been pressed"
-		                     : lcdmux_error(sender->session.lcd));
+		            doubt ? doubt : lcdmux_error(sender->session.lcd));
 		sender->status = EXIT_FAILURE;
 	}
 }
@@ -137,18 +95,19 @@ static void reject(struct sender *sender, const struct parsed *parsed)
 	                               message ? message : json_string("not JSON"));
 	char *text = json_dumps(reply, JSON_COMPACT);
 
-	print_message(NULL, text);
+	relay_print(text);
 	free(text);
 	error_print("%s:%zu:%zu: %s", sender->name, parsed->line, parsed->column, parsed->fault);
 	sender->status = EXIT_FAILURE;
 }
 
-static void take_piece(void *context, const struct parsed *parsed)
+static void take_parsed(void *context, const struct parsed *parsed)
 {
 	struct sender *sender = context;
 
 	sender->any = true;
-	if (sender->session.call->options[OPT_KEEP] && is_command(parsed->request, "screen") &&
+	if (sender->session.call->options[OPT_KEEP] &&
+	    message_has(parsed->request, "cmd", "screen") &&
 	    !json_object_get(parsed->request, "keep"))
 		json_object_set_new(parsed->request, "keep", json_true());
 	if (parsed->request)
@@ -157,16 +116,16 @@ static void take_piece(void *context, const struct parsed *parsed)
 		reject(sender, parsed);
 }
 
-static void relay(struct sender *sender)
+static void read_requests(struct sender *sender)
 {
-	struct splitter *splitter = splitter_new(sender->name, take_piece, sender);
+	struct splitter *splitter = splitter_new(sender->name, take_parsed, sender);
 	char bytes[16384];
 
 	for (size_t count = 1; count;) {
 		enum wake wake = session_wait(&sender->session, sender->fd, NEVER);
 
 		if (wake == WAKE_BACK)
-			restore(sender);
+			relay_restore(&sender->relay);
 		if (wake == WAKE_INPUT) {
 			count = input_read(sender->fd, sender->name, bytes, sizeof bytes);
 			splitter_feed(splitter, bytes, count);
@@ -187,17 +146,17 @@ static int send_all(const struct call *call)
 			error_fatal("%s: %m", sender.name);
 	}
 	session_open(&sender.session, call);
-	lcdmux_set_handler(sender.session.lcd, print_message, NULL);
-	journal_init(&sender.journal);
-	relay(&sender);
+	relay_init(&sender.relay, &sender.session);
+	read_requests(&sender);
 	if (!sender.any)
 		error_print("%s holds no request", sender.name);
 	/* A program at the other end of a pipe means its screens to end with it. */
-	if ((isatty(STDERR_FILENO) || is_file(sender.fd)) && journal_has_private(&sender.journal))
+	if ((isatty(STDERR_FILENO) || is_file(sender.fd)) &&
+	    journal_has_private(&sender.relay.journal))
 		error_print("a screen that is not kept ends now; --keep would have it stay");
-	journal_clear(&sender.journal);
+	relay_free(&sender.relay);
 	session_close(&sender.session);
-	return sender.status;
+	return sender.relay.failed ? EXIT_FAILURE : sender.status;
 }
 
 const struct command command_send = {

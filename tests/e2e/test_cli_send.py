@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from command_line import expect_lines, lcdmux, restart, running, screens
-from harness import LCDMUX, PATIENCE, SOURCE, connect, free_port, wait_for
+from harness import LCDMUX, PATIENCE, SOURCE, connect, free_port, read_to_end, wait_for
 
 
 def screen(name, text, **members):
@@ -93,6 +93,55 @@ def test_a_request_whose_reply_is_lost_is_repeated_unless_it_is_a_key(home):
                         peer.sendall(b'{"ok":true}\n')
             assert process.wait(PATIENCE) == 1 and b"may not have been pressed" in process.stderr.read()
     assert heard == ["key", "list", "sync", "list", "sync"]
+
+
+def test_a_notification_whose_reply_is_lost_is_not_repeated(home):
+    (home / "requests").write_text('{"cmd":"notify","text":"once"}')
+    with socket.socket(socket.AF_UNIX) as server:
+        server.bind(str(home / "sock"))
+        server.listen()
+        server.settimeout(PATIENCE)
+        with running(None, "--connect", home / "sock", "send", home / "requests") as process:
+            with server.accept()[0] as peer:
+                assert b"once" in peer.recv(1000)
+            with server.accept()[0] as peer:
+                peer.sendall(b'{"ok":true}\n')
+                assert b"once" not in read_to_end(peer)
+            assert process.wait(PATIENCE) == 1 and b"may not have been queued" in process.stderr.read()
+
+
+@pytest.mark.parametrize("keep", [False, True])
+@pytest.mark.parametrize("keys", [None, ["F1"]])
+def test_a_dismissed_screen_stays_away_and_a_lost_one_comes_back(daemon, client, keep, keys):
+    with running(daemon, "send") as process:
+        for request in [screen("lost", "x", keep=keep), *[{"cmd": "subscribe", "keys": keys}] * bool(keys),
+                        screen("again", "again", keep=keep, priority="alert")]:
+            assert ask(process, request) == {"ok": True}
+        expect_lines(client, "again")
+        client.press("Escape")
+        assert ask(process, screen("fire", "Fire", keep=keep, priority="alert")) == {"ok": True}
+        expect_lines(client, "Fire")
+        client.press("Escape")
+        assert ask(process, screen("again", "x", keep=keep)) == {"ok": True}
+        client = restart(daemon, display={"state": daemon.home / "another.json"})
+        assert wait_for(client.names) and ask(process, {"cmd": "sync"}) == {"ok": True}
+        assert set(client.names()) == {"lost", "again"}
+        assert process.communicate(timeout=PATIENCE)[0] == b""
+
+
+def test_a_screen_is_put_back_cropped_to_a_smaller_display(daemon, client):
+    with running(daemon, "send") as process:
+        assert ask(process, {"cmd": "screen", "name": "a", "lines": ["one", "", "three"], "cursor": {"row": 3},
+                             "widgets": [{"type": "bar", "id": "b", "row": 1, "width": 20, "height": 2},
+                                         {"type": "text", "id": "t", "row": 3, "text": "four"}]})["ok"]
+        client = restart(daemon, display={"size": "16x2"})
+        expect_lines(client, "one", "")
+        assert ask(process, {"cmd": "set", "name": "a", "widgets": {"b": {"value": 100}, "t": {"text": "4"}}})["ok"]
+        expect_lines(client, "one", "█" * 16)
+        assert daemon.reload(display={"size": "20x4"})
+        expect_lines(client, "one", "█" * 20, "█" * 20, "4")
+        process.stdin.close()
+        assert process.wait(PATIENCE) == 0
 
 
 DOT, BOX = [0, 0, 4, 0, 0, 0, 0, 0], [31] * 8

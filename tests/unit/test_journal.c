@@ -78,6 +78,30 @@ static void a_kept_screen_that_survived_is_left_alone(UNUSED void **state)
 	journal_clear(&journal);
 }
 
+static void a_ttl_may_be_a_text(UNUSED void **state)
+{
+	struct journal journal;
+
+	journal_init(&journal);
+	note(&journal, "{'cmd':'screen','name':'a','ttl':'1m'}", 0);
+	assert_json(journal_missing(&journal, NULL, 20 * SECOND),
+	            "[{'cmd':'screen','name':'a','ttl':40.0}]");
+	journal_clear(&journal);
+}
+
+static void the_removal_of_a_namesake_is_not_ours(UNUSED void **state)
+{
+	struct journal journal;
+
+	journal_init(&journal);
+	note(&journal, "{'cmd':'screen','name':'a'}", 0);
+	journal_forget(&journal, "a", true);
+	assert_json(journal_missing(&journal, NULL, 0), "[{'cmd':'screen','name':'a'}]");
+	journal_forget(&journal, "a", false);
+	assert_json(journal_missing(&journal, NULL, 0), "[]");
+	journal_clear(&journal);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -85,6 +109,8 @@ int main(void)
 		cmocka_unit_test(glyphs_are_merged_and_null_takes_away),
 		cmocka_unit_test(a_screen_comes_back_with_the_rest_of_its_ttl),
 		cmocka_unit_test(a_kept_screen_that_survived_is_left_alone),
+		cmocka_unit_test(a_ttl_may_be_a_text),
+		cmocka_unit_test(the_removal_of_a_namesake_is_not_ours),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
