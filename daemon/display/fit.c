@@ -1,145 +1,251 @@
 #include "daemon/display/fit.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "common/alloc.h"
+#include "daemon/display/charset/fallback.h"
+#include "daemon/display/demands.h"
 #include "daemon/display/scroll_detect.h"
 
-/* What a reader loses with one cell's stand-in. */
-enum { LOSS_CASE = 1, LOSS_ACCENT = 4, LOSS_LETTER = 6, LOSS_BITMAP = 8, LOSS_EVERYTHING = 24 };
+/* For taking a slot from a glyph while text scrolls. Only a word is worth the first of these. */
+enum { EVICT_OPTIONAL = 1000, EVICT_NEEDED = 1000000 };
 
-enum { END_OF_LATIN = 0x250 };
+/* While text scrolls, optional glyphs leave this many slots for the words still to come. */
+enum { SPARE_SLOTS = 3 };
 
-/* A glyph that the frame asks for and the ROM lacks. */
-struct need {
-	uint8_t dots[DOT_ROWS];
-	int loss; /* to the reader, if its cells get their stand-ins */
-	bool moving, was_drawn, was_spelled, drawn;
+struct dots_set {
+	int count;
+	uint8_t list[MAX_CELLS][DOT_ROWS];
 };
 
-struct needs {
-	int count;
-	struct need list[MAX_ROWS * MAX_COLS];
+/* How a bank's last frame was fitted. */
+struct history {
+	struct dots_set drawn;
+	struct dots_set refused; /* glyphs for which some cell made do with another form */
 };
 
 struct fit {
-	enum rom rom;
 	struct glyph_limits limits;
+	struct forms_cache cache;
 	struct scroll_detector detector;
-	struct needs last[MAX_ROWS]; /* by the first row of each bank */
+	struct history banks[MAX_ROWS];
+	uint32_t in_latin[MAX_ROWS][MAX_COLS]; /* letters that were last spelt by sound; else 0 */
+	struct problem problem;
 };
 
-static int index_of(const struct needs *needs, const uint8_t *dots)
-{
-	int i = 0;
+/* What the cells of a frame make of one glyph. */
+struct usage {
+	bool moving;
+	bool needed; /* without it some text would not read as it should; or else it is optional */
+	bool bar;
+};
 
-	while (i < needs->count && memcmp(needs->list[i].dots, dots, DOT_ROWS) != 0)
-		i++;
-	return i;
+static bool set_has(const struct dots_set *set, const uint8_t *dots)
+{
+	for (int i = 0; i < set->count; i++)
+		if (!memcmp(set->list[i], dots, DOT_ROWS))
+			return true;
+	return false;
 }
 
-static struct need *need_for(struct needs *needs, const struct needs *last, const uint8_t *dots)
+static void set_add(struct dots_set *set, const uint8_t *dots)
 {
-	int index = index_of(needs, dots);
-	struct need *need = &needs->list[index];
+	if (!set_has(set, dots))
+		memcpy(set->list[set->count++], dots, DOT_ROWS);
+}
 
-	if (index == needs->count) {
-		int before = index_of(last, dots);
+static void note_usage(struct usage *usages, const struct demand *demand, const struct cell *cell)
+{
+	static const struct choice none;
+	int from_rom = choice_candidate(&none, demand, 0);
+	bool needed = from_rom < 0 || demand->candidates[from_rom].loss > LOSS_SLIGHT;
 
-		needs->count++;
-		*need = (struct need){ .loss = 0 };
-		memcpy(need->dots, dots, DOT_ROWS);
-		need->was_drawn = before < last->count && last->list[before].drawn;
-		need->was_spelled = before < last->count && !need->was_drawn;
+	for (int i = 0; i < demand->count && i != from_rom; i++) {
+		struct usage *usage = &usages[demand->candidates[i].glyph];
+
+		usage->moving |= cell->moving;
+		usage->needed |= needed;
+		usage->bar |= demands_is_bar(cell);
 	}
-	return need;
 }
 
-static int loss_of(enum rom rom, const struct cell *cell, uint8_t spelling)
+/* Whether a scrolling letter was spelt by sound where it stood before. */
+static bool was_in_latin(const struct fit *fit, const struct frame *frame, int row, int col)
 {
-	if (spelling == '?' || spelling == ' ')
-		return LOSS_EVERYTHING;
-	if (cell->bitmap)
-		return LOSS_BITMAP;
-	if (rom_spells_as_capital(rom, cell->ch))
-		return LOSS_CASE;
-	return cell->ch < END_OF_LATIN ? LOSS_ACCENT : LOSS_LETTER;
+	const struct cell *cell = &frame->cells[row][col];
+	int from = col + fit->detector.step[row];
+
+	if (!cell->moving || from < 0 || from >= frame->cols)
+		return false;
+	return fit->in_latin[row][from] == cell->ch;
 }
 
-/* The higher, the sooner a slot; 0 is none. Scrolling text on the glass stays as it is. */
-static int rank(const struct need *need, bool scrolling)
+/* Holds what is on the glass to the form that it has. Bars are free to change. */
+static void hold_forms(struct fit *fit, const struct history *history, const struct frame *frame,
+                       struct usage *usages)
 {
-	if (scrolling && need->was_drawn)
-		return INT_MAX / 2;
-	if (scrolling && need->was_spelled && need->moving)
-		return 0;
-	return 2 * need->loss + need->was_drawn;
-}
+	struct problem *problem = &fit->problem;
 
-/* Returns the loss that is left. */
-static int choose_drawn(struct needs *needs, int slots, bool scrolling)
-{
-	struct need *end = needs->list + needs->count;
-	int loss = 0;
+	for (int g = 0; g < problem->group_count; g++) {
+		struct demand_group *group = &problem->groups[g];
+		const struct demand *demands = problem->demands;
 
-	for (struct need *need = needs->list; need < end; need++) {
-		int own = rank(need, scrolling), ahead = 0;
-
-		for (const struct need *other = needs->list; other < end; other++)
-			ahead += rank(other, scrolling) + (other < need) > own;
-		need->drawn = own && ahead < slots;
-		loss += need->drawn ? 0 : need->loss;
+		for (int i = group->first; i < group->end; i++)
+			group->failed |= was_in_latin(fit, frame, demands[i].row, demands[i].col);
+		for (int i = group->first; i < group->end && !group->failed; i++)
+			note_usage(usages, &demands[i],
+			           &frame->cells[demands[i].row][demands[i].col]);
 	}
-	return loss;
+	for (int i = 0; i < problem->glyph_count; i++) {
+		struct glyph_need *glyph = &problem->glyphs[i];
+
+		if (usages[i].bar)
+			continue;
+		if (set_has(&history->drawn, glyph->dots))
+			glyph->eviction = usages[i].needed ? EVICT_NEEDED : EVICT_OPTIONAL;
+		else
+			glyph->barred = usages[i].moving && set_has(&history->refused, glyph->dots);
+	}
 }
 
-/* True if the bank could be drawn better once the scrolling has stopped. */
+/* Gives up optional glyphs that have only just scrolled in, before they could cost a word. */
+static void leave_spare_slots(struct choice *choice, const struct problem *problem,
+                              const struct usage *usages)
+{
+	int spare = problem->slots;
+	bool rom_suffices = true;
+
+	for (int i = 0; i < problem->glyph_count; i++) {
+		if (choice->chosen[i] && (usages[i].moving || problem->glyphs[i].eviction))
+			spare--;
+		if (usages[i].moving && usages[i].needed)
+			rom_suffices = false;
+	}
+	if (rom_suffices)
+		return;
+	for (int i = problem->glyph_count - 1; i >= 0 && spare < SPARE_SLOTS; i--) {
+		bool optional = usages[i].moving && !usages[i].needed && !usages[i].bar;
+
+		if (choice->chosen[i] && optional && !problem->glyphs[i].eviction) {
+			choice->chosen[i] = false;
+			spare++;
+		}
+	}
+}
+
+static bool is_capital(uint32_t ch)
+{
+	return utf8proc_toupper((int32_t)ch) == (int32_t)ch;
+}
+
+/* The index of the first candidate that is to be had and is a capital, or -1. */
+static int capital_candidate(const struct choice *choice, const struct demand *demand)
+{
+	int index = choice_candidate(choice, demand, 0);
+
+	while (index >= 0 && !is_capital(demand->candidates[index].ch))
+		index = choice_candidate(choice, demand, index + 1);
+	return index;
+}
+
+/* ПРИВЕТ reads better than ПрИВеТ. A word that scrolls is left alone, as its end is unknown. */
+static bool goes_in_capitals(const struct choice *choice, const struct problem *problem,
+                             const struct demand_group *group, const struct frame *frame)
+{
+	bool mixed = false;
+
+	for (int i = group->first; i < group->end; i++) {
+		const struct demand *demand = &problem->demands[i];
+		const struct cell *cell = &frame->cells[demand->row][demand->col];
+		int capital = capital_candidate(choice, demand);
+
+		if (cell->moving || capital < 0)
+			return false;
+		if (!is_capital(cell->ch) && capital == choice_candidate(choice, demand, 0))
+			mixed = true;
+	}
+	return mixed;
+}
+
+static void apply_group(struct fit *fit, struct history *history, const struct choice *choice,
+                        const struct demand_group *group, struct frame *frame)
+{
+	const struct problem *problem = &fit->problem;
+	bool capitals = goes_in_capitals(choice, problem, group, frame);
+
+	for (int i = group->first; i < group->end; i++) {
+		const struct demand *demand = &problem->demands[i];
+		struct cell *cell = &frame->cells[demand->row][demand->col];
+		int index = capitals ? capital_candidate(choice, demand)
+		                     : choice_candidate(choice, demand, 0);
+		const struct candidate *used = &demand->candidates[index],
+				       *best = demand->candidates;
+
+		/* A bitmap keeps its own stand-in, though another cell may have the same dots. */
+		*cell = (struct cell){ .ch = cell->bitmap && !used->loss ? cell->ch : used->ch,
+			               .moving = cell->moving };
+		if (used->glyph != NO_GLYPH) {
+			cell->bitmap = true;
+			memcpy(cell->dots, problem->glyphs[used->glyph].dots, DOT_ROWS);
+			set_add(&history->drawn, cell->dots);
+		}
+		if (used != best && best->glyph != NO_GLYPH)
+			set_add(&history->refused, problem->glyphs[best->glyph].dots);
+	}
+}
+
+static void spell_by_sound(struct fit *fit, const struct demand_group *group, struct frame *frame)
+{
+	for (int i = group->first; i < group->end; i++) {
+		const struct demand *demand = &fit->problem.demands[i];
+		struct cell *cell = &frame->cells[demand->row][demand->col];
+		uint32_t sound = fallback_sound(cell->ch);
+
+		fit->in_latin[demand->row][demand->col] = cell->ch;
+		cell->ch = sound ? sound : rom_spelling(fit->cache.rom, cell->ch);
+	}
+}
+
+static bool is_scrolling(const struct frame *frame, int top, int end)
+{
+	for (int row = top; row < end; row++)
+		for (int col = 0; col < frame->cols; col++)
+			if (frame->cells[row][col].moving)
+				return true;
+	return false;
+}
+
+/* True if the bank might be drawn better once its scrolling has stopped. */
 static bool fit_bank(struct fit *fit, struct frame *frame, int top)
 {
+	struct history *history = &fit->banks[top / fit->limits.bank_rows];
+	struct problem *problem = &fit->problem;
 	int end = MIN(top + fit->limits.bank_rows, frame->rows);
-	struct need *need_at[MAX_ROWS][MAX_COLS] = { 0 };
-	struct needs needs = { .count = 0 };
-	bool scrolling = false;
+	bool scrolling = is_scrolling(frame, top, end);
+	struct usage usages[MAX_CELLS] = { 0 };
+	struct choice choice = { 0 };
 
-	for (int row = top; row < end; row++) {
-		for (int col = 0; col < frame->cols; col++) {
-			const struct cell *cell = &frame->cells[row][col];
-			const uint8_t *dots =
-				cell->bitmap ? cell->dots : rom_supplement(fit->rom, cell->ch);
+	demands_read(problem, &fit->cache, frame, top, end);
+	if (scrolling)
+		hold_forms(fit, history, frame, usages);
+	/* Of equal choices the last one stays, so that nothing flickers. */
+	for (int i = 0; i < problem->glyph_count; i++)
+		choice.chosen[i] = set_has(&history->drawn, problem->glyphs[i].dots);
+	choice_improve(&choice, problem);
+	if (scrolling)
+		leave_spare_slots(&choice, problem, usages);
 
-			scrolling |= cell->moving;
-			if (!dots)
-				continue;
-
-			struct need *need = need_for(&needs, &fit->last[top], dots);
-
-			need->loss += loss_of(fit->rom, cell, rom_spell(fit->rom, cell->ch));
-			need->moving |= cell->moving;
-			need_at[row][col] = need;
-		}
+	history->drawn.count = history->refused.count = 0;
+	memset(fit->in_latin[top], 0, (size_t)(end - top) * sizeof fit->in_latin[0]);
+	for (int i = 0; i < problem->group_count; i++) {
+		if (choice_serves(&choice, problem, &problem->groups[i]))
+			apply_group(fit, history, &choice, &problem->groups[i], frame);
+		else
+			spell_by_sound(fit, &problem->groups[i], frame);
 	}
-
-	int least_loss = choose_drawn(&needs, fit->limits.slots, false);
-	int loss = choose_drawn(&needs, fit->limits.slots, scrolling);
-
-	for (int row = top; row < end; row++) {
-		for (int col = 0; col < frame->cols; col++) {
-			struct cell *cell = &frame->cells[row][col];
-			const struct need *need = need_at[row][col];
-
-			if (need && need->drawn) {
-				cell->bitmap = true;
-				memcpy(cell->dots, need->dots, DOT_ROWS);
-			} else {
-				*cell = (struct cell){ .ch = rom_spelling(fit->rom, cell->ch),
-					               .moving = cell->moving };
-			}
-		}
-	}
-	fit->last[top] = needs;
-	return loss > least_loss;
+	return scrolling && choice_loss(&choice, problem) > 0;
 }
 
 static void draw_in_font(struct frame *frame)
@@ -161,7 +267,8 @@ struct fit *fit_new(enum rom rom, struct glyph_limits limits)
 {
 	struct fit *fit = ALLOC(struct fit);
 
-	fit->rom = rom;
+	fit->cache.rom = rom;
+	fit->problem.slots = limits.slots;
 	fit->limits = limits;
 	return fit;
 }

@@ -18,6 +18,7 @@ struct cell {
 	uint32_t ch; /* a Unicode character; for a bitmap, its stand-in */
 	uint8_t dots[DOT_ROWS];
 	bool bitmap; /* without it, `dots` are zero */
+	bool bar;    /* part of a bar, which may be drawn a little fuller or emptier */
 	bool moving; /* part of a scrolling text, whose spelling must not change on the way */
 };
 

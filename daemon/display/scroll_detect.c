@@ -4,7 +4,8 @@
 
 #define STILL_AFTER (2 * SECOND)
 
-enum { LONGEST_STEP = 4 };
+/* In cells to the left, the likeliest first. */
+static const int steps[] = { 1, -1, 2, -2, 3, -3, 4, -4 };
 
 /* Counts a row's new characters that stood `step` cells away before, or all of them for step 0. */
 static int count_arrivals(const struct cell *before, const struct cell *after, int cols, int step)
@@ -21,32 +22,36 @@ static int count_arrivals(const struct cell *before, const struct cell *after, i
 }
 
 /* Part of a scrolling row may stand still, and may change between two steps. */
-static void feed_row(int64_t *until, const struct cell *before, const struct cell *after, int cols,
+static void feed_row(struct scroll_detector *detector, const struct frame *frame, int row,
                      int64_t now)
 {
+	const struct cell *before = detector->last.cells[row], *after = frame->cells[row];
+	int cols = frame->cols;
 	int changed = count_arrivals(before, after, cols, 0);
 	int filled = 0, moved = 0;
 
 	for (int col = 0; col < cols; col++)
 		if (after[col].ch != ' ')
 			filled++;
-	for (int step = -LONGEST_STEP; changed && step <= LONGEST_STEP; step++) {
-		int arrivals = count_arrivals(before, after, cols, step);
+	detector->step[row] = 0;
+	for (size_t i = 0; changed && i < COUNT(steps); i++) {
+		int arrivals = count_arrivals(before, after, cols, steps[i]);
 
-		if (step != 0)
-			moved = MAX(moved, arrivals);
+		if (arrivals > moved) {
+			moved = arrivals;
+			detector->step[row] = steps[i];
+		}
 	}
 	if (moved && 2 * moved >= changed)
-		*until = now + STILL_AFTER;
+		detector->until[row] = now + STILL_AFTER;
 	else if (!filled || 2 * changed > filled) /* the text is gone, or is another */
-		*until = 0;
+		detector->until[row] = 0;
 }
 
 void scroll_detector_feed(struct scroll_detector *detector, const struct frame *frame, int64_t now)
 {
 	for (int row = 0; row < frame->rows; row++)
-		feed_row(&detector->until[row], detector->last.cells[row], frame->cells[row],
-		         frame->cols, now);
+		feed_row(detector, frame, row, now);
 	detector->last = *frame;
 }
 

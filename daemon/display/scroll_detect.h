@@ -6,6 +6,7 @@
 struct scroll_detector {
 	struct frame last;
 	int64_t until[MAX_ROWS]; /* a row counts as scrolling until then */
+	int step[MAX_ROWS];      /* how far to the left its text moved with the last frame */
 };
 
 /* Takes note of the next frame. The struct starts as zeros. */

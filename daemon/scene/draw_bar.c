@@ -30,7 +30,11 @@ static struct cell bar_cell(enum direction direction, int lit)
 
 	for (int row = 0; row < DOT_ROWS; row++)
 		dots[row] = bar_dots(direction, lit, row);
-	return cell_from_dots(dots, stand_ins[direction][lit]);
+
+	struct cell cell = cell_from_dots(dots, stand_ins[direction][lit]);
+
+	cell.bar = true;
+	return cell;
 }
 
 static void bar_fill(const struct canvas *canvas, enum direction direction, double level)

@@ -5,13 +5,15 @@
 
 #include "common/alloc.h"
 #include "common/macros.h"
+#include "daemon/display/charset/charset.h"
 
 enum {
 	FIRST_KANA = 0x3041,
-	COMBINING_VOICED = 0x3099, /* each of these is followed by its semi-voiced twin */
+	COMBINING_VOICED = 0x3099, /* each of these is followed by its semi-voiced form */
 	SPACING_VOICED = 0x309b,
 	HALFWIDTH_VOICED = 0xff9e,
 	GRAPHEME_START = 32, /* bytes */
+	MOST_PARTS = 4,      /* of a character that expands */
 };
 
 static void text_reserve(struct text *text, size_t more)
@@ -29,6 +31,38 @@ static bool is_voicing(int32_t ch, int32_t mark)
 	return ch == mark || ch == mark + 1;
 }
 
+static bool is_fraction(int32_t ch)
+{
+	return ch >= L'⅐' && ch <= L'⅞';
+}
+
+/* Whether it is better shown as its parts: a ligature, ℃, or a fraction that the font lacks. */
+static bool expands(int32_t ch)
+{
+	if (is_fraction(ch))
+		return !font_find((uint32_t)ch);
+	return (ch >= L'ﬀ' && ch <= L'ﬆ') || (ch >= L'Ǆ' && ch <= L'ǌ') ||
+	       (ch >= L'Ǳ' && ch <= L'ǳ') || ch == L'℃' || ch == L'℉';
+}
+
+static bool is_digit_at(const struct text *text, int at)
+{
+	return at >= 0 && at < text->length && text->units[at] >= '0' && text->units[at] <= '9';
+}
+
+static void text_push_parts(struct text *text, int32_t ch)
+{
+	int32_t parts[MOST_PARTS];
+	utf8proc_ssize_t count = utf8proc_decompose_char(
+		ch, parts, MOST_PARTS, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
+
+	count = utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE);
+	if (is_fraction(ch) && is_digit_at(text, text->length - 1)) /* 1⅛ is not 11/8 */
+		text_push(text, ' ');
+	for (int i = 0; i < count; i++)
+		text_push(text, parts[i] == L'⁄' ? '/' : parts[i]);
+}
+
 static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 {
 	const utf8proc_property_t *property = utf8proc_get_property(ch);
@@ -38,6 +72,8 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	    property->category == UTF8PROC_CATEGORY_ZL ||
 	    property->category == UTF8PROC_CATEGORY_ZP) {
 		text_push(text, ch == '\n' ? ch : ' ');
+	} else if (expands(ch)) {
+		text_push_parts(text, ch);
 	} else if (split_kana && ch >= FIRST_KANA &&
 	           utf8proc_decompose_char(ch, parts, 4, UTF8PROC_DECOMPOSE, NULL) == 2 &&
 	           is_voicing(parts[1], COMBINING_VOICED)) {
@@ -134,7 +170,7 @@ static size_t text_push_simple(struct text *text, const char *utf8, size_t size,
 
 void text_append(struct text *text, const char *utf8, size_t size, bool split_kana)
 {
-	text_reserve(text, size);
+	text_reserve(text, 2 * size); /* no character expands to more than twice its bytes */
 	for (size_t taken; size; utf8 += taken, size -= taken) {
 		if (starts_plainly((const unsigned char *)utf8, size)) {
 			bool control = (*utf8 < ' ' && *utf8 != '\n') || *utf8 == 0x7f;
@@ -151,7 +187,7 @@ void text_append(struct text *text, const char *utf8, size_t size, bool split_ka
 			break;
 		text_push_grapheme(text, grapheme_compose(utf8, taken), split_kana);
 	}
-	text_reserve(text, 0); /* gives back what characters of several bytes did not need */
+	text_reserve(text, 0); /* gives back what was not needed */
 }
 
 void text_append_unit(struct text *text, uint32_t unit)
@@ -164,11 +200,6 @@ void text_clear(struct text *text)
 {
 	free(text->units);
 	*text = (struct text){ 0 };
-}
-
-static bool is_digit_at(const struct text *text, int at)
-{
-	return at < text->length && text->units[at] >= '0' && text->units[at] <= '9';
 }
 
 /* Moves past one unit, or one number with the spaces that pad it, which all read as '0'. */

@@ -14,8 +14,8 @@ struct text {
 };
 
 /*
- * Normalises UTF-8, as far as it is valid, and adds a unit for each grapheme. Control characters
- * other than '\n' become spaces, and invisible ones are left out.
+ * Normalises UTF-8, as far as it is valid, and adds a unit for each grapheme. Ligatures are
+ * expanded. Control characters other than '\n' become spaces, and invisible ones are left out.
  */
 void text_append(struct text *text, const char *utf8, size_t size, bool split_kana);
 void text_append_unit(struct text *text, uint32_t unit);

@@ -205,10 +205,8 @@ void mock_free(struct bus *mock)
 
 void mock_submit(struct bus *mock)
 {
-	struct frame fitted;
-
-	mock->refit_at = fit_frame(mock->fit, &mock->frame, mock->now, &fitted);
-	panel_show(mock->panel, &fitted, ++mock->serial);
+	mock->refit_at = fit_frame(mock->fit, &mock->frame, mock->now, &mock->fitted);
+	panel_show(mock->panel, &mock->fitted, ++mock->serial);
 }
 
 int mock_draw(struct bus *mock)

@@ -40,7 +40,7 @@ struct bus {
 	struct model models[2];
 	struct panel *panel;
 	struct fit *fit;
-	struct frame frame;
+	struct frame frame, fitted;
 	int64_t refit_at;
 	uint64_t serial;
 	int64_t now;
@@ -86,7 +86,7 @@ void mock_print(struct bus *mock, int row, const char *utf8);
 struct panel_report mock_report(const struct bus *mock);
 struct sight mock_sight(const struct bus *mock);
 
-/* The dots of a cell that needs a slot, or NULL. */
+/* The dots of a cell that needs a slot, or NULL. They last until the next call. */
 const uint8_t *mock_glyph(const struct bus *mock, const struct cell *cell);
 
 /* Whether the glass shows the frame, with no more stand-ins than the slots excuse. */

@@ -1,6 +1,8 @@
 /* Looks at the mock panel's glass, by the modules' own address tables rather than by geometry.c. */
 #include <string.h>
 
+#include "daemon/display/charset/fallback.h"
+#include "daemon/display/charset/forms.h"
 #include "tests/unit/mock_panel.h"
 
 static int chip_of(const struct bus *mock, int row)
@@ -62,9 +64,35 @@ struct sight mock_sight(const struct bus *mock)
 
 const uint8_t *mock_glyph(const struct bus *mock, const struct cell *cell)
 {
+	static uint8_t dots[DOT_ROWS];
+
 	if (cell->bitmap)
 		return cell->dots;
-	return rom_find(mock->settings.rom, cell->ch) < 0 ? font_find(cell->ch) : NULL;
+	if (rom_find(mock->settings.rom, cell->ch) >= 0 || !font_find(cell->ch))
+		return NULL;
+	rom_draw(mock->settings.rom, cell->ch, dots);
+	return dots;
+}
+
+static bool is_word_letter(const struct cell *cell)
+{
+	return !cell->bitmap && (fallback_is_cyrillic(cell->ch) || fallback_is_greek(cell->ch));
+}
+
+/* Which of its forms a letter gets depends on its word. test_fit.c sees to that. */
+static bool shows_letter(enum rom rom, const struct seen *seen, uint32_t ch)
+{
+	struct forms forms;
+
+	forms_of_letter(&forms, rom, ch);
+	for (const struct form *form = forms.list; form < forms.list + forms.count; form++) {
+		if (form->in_rom && seen->code == rom_find(rom, form->ch))
+			return true;
+		if (!form->in_rom && seen->code == GLYPH &&
+		    !memcmp(seen->dots, form->dots, DOT_ROWS))
+			return true;
+	}
+	return seen->code == (int)fallback_sound(ch);
 }
 
 static bool shows_cell(const struct bus *mock, const struct seen *seen, const struct cell *cell)
@@ -72,6 +100,8 @@ static bool shows_cell(const struct bus *mock, const struct seen *seen, const st
 	const uint8_t *glyph = mock_glyph(mock, cell);
 	int code = rom_find(mock->settings.rom, cell->ch);
 
+	if (is_word_letter(cell) && shows_letter(mock->settings.rom, seen, cell->ch))
+		return true;
 	if (seen->code == GLYPH)
 		return glyph && !memcmp(seen->dots, glyph, DOT_ROWS);
 	return seen->code == (code < 0 ? rom_spell(mock->settings.rom, cell->ch) : code);
@@ -106,7 +136,8 @@ bool mock_is_right(const struct bus *mock)
 			if (sight.cells[row][col].code == GLYPH)
 				codes[chip] |=
 					1U << mock->models[chip].ddram[address_of(mock, row, col)];
-			else if (mock_glyph(mock, &mock->frame.cells[row][col]))
+			else if (mock_glyph(mock, &mock->frame.cells[row][col]) &&
+			         !is_word_letter(&mock->frame.cells[row][col]))
 				lacking[chip] = true;
 		}
 	}
@@ -126,6 +157,13 @@ static bool is_old_or_new(const struct seen *seen, const struct seen *old, const
 	return true;
 }
 
+static const uint8_t *new_glyph(const struct bus *mock, int row, int col)
+{
+	const struct cell *cell = &mock->fitted.cells[row][col];
+
+	return cell->bitmap ? cell->dots : NULL;
+}
+
 void mock_check_glyphs(struct bus *mock)
 {
 	struct sight sight = mock_sight(mock);
@@ -134,6 +172,6 @@ void mock_check_glyphs(struct bus *mock)
 		for (int col = 0; col < mock->frame.cols; col++)
 			if (sight.cells[row][col].code == GLYPH &&
 			    !is_old_or_new(&sight.cells[row][col], &mock->before.cells[row][col],
-			                   mock_glyph(mock, &mock->frame.cells[row][col])))
+			                   new_glyph(mock, row, col)))
 				fail_msg("row %d, column %d shows another cell's glyph", row, col);
 }

@@ -97,8 +97,8 @@ static void ascii_leaves_the_cursor_its_row(void **state UNUSED)
 static void what_is_missing_is_drawn_as_its_spelling(void **state UNUSED)
 {
 	static const uint32_t pairs[][2] = {
-		{ L'ệ', 'e' }, { L'⇒', L'→' }, { L'ガ', L'ｶ' },       { L'語', '?' },
-		{ 0, '?' },    { '\n', '?' },  { ROM_RAW('A'), '?' }, { UINT32_MAX, '?' },
+		{ L'ệ', L'ê' }, { L'⇒', L'→' }, { L'ガ', L'ｶ' },       { L'語', '?' },
+		{ 0, '?' },     { '\n', '?' },  { ROM_RAW('A'), '?' }, { UINT32_MAX, '?' },
 	};
 
 	for (size_t i = 0; i < COUNT(pairs); i++) {

@@ -126,9 +126,9 @@ static void control_characters_and_the_unknown_are_question_marks(void **state U
 static void spellings_stay_readable(void **state UNUSED)
 {
 	assert_spelt(ROM_A00, L"ąćęłńóśźżĄĆĘŁŃÓŚŹŻ", L"acelnoszzACELNOSZZ");
-	assert_spelt(ROM_A00, L"đøæœıİșệǖ²ﬁ℃№𝐀", L"doaoiIseu2fCNA");
-	assert_spelt(ROM_A00, L"Жизнь, Ελλάδα", L"JizHb, Ellαdα");
-	assert_spelt(ROM_A02, L"Привет, щи", L"ПpИBeT, ЩИ");
+	assert_spelt(ROM_A00, L"đøæœıİșệǖ²ﬁ℃№𝐀", L"doaoiIseü2fCNA");
+	assert_spelt(ROM_A00, L"Жизнь, Ελλάδα", L"Zizn', Ellαdα");
+	assert_spelt(ROM_A02, L"ếệǖǻấ", L"êêüåâ");
 	assert_spelt(ROM_CYRILLIC, L"\\{|}~°µßβ€ґ", L"/(!)-○usbEг");
 	assert_spelt(ROM_A00, L"╔═╦║⇒💚", L"+=+|→*");
 	assert_spelt(ROM_A02, L"💚⇒⏩", L"♥→»");
@@ -136,7 +136,7 @@ static void spellings_stay_readable(void **state UNUSED)
 
 static void a_spelling_does_not_change_the_meaning(void **state UNUSED)
 {
-	assert_spelt(ROM_A00, L"½≠≮↛⑩Ⅳ⅞", L"/#?????");
+	assert_spelt(ROM_A00, L"½≠≮↛⑩Ⅳ⅞", L"?#?????");
 }
 
 static void blocks_are_spelt_by_how_full_they_are(void **state UNUSED)
@@ -169,7 +169,7 @@ static void all_that_the_font_draws_has_a_spelling(void **state UNUSED)
 		if (!dots || japanese || dots == font_find('?'))
 			continue;
 		for (enum rom rom = 0; rom_names[rom]; rom++)
-			if (rom_spell(rom, ch) == '?' && ch != L'¿')
+			if (rom_spell(rom, ch) == '?' && !wcschr(L"¿¼½¾⅓⅔", (wchar_t)ch))
 				fail_msg("%s cannot spell U+%04X", rom_names[rom], ch);
 	}
 }

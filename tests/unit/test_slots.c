@@ -148,7 +148,7 @@ static void a_spelling_that_the_rom_lacks_comes_from_the_font(UNUSED void **stat
 
 	for (int col = 0; col < 3; col++)
 		assert_memory_equal(sight.cells[0][col].dots, font_find(U"カハ→"[col]), DOT_ROWS);
-	assert_int_equal(sight.cells[0][3].code, 'e');
+	assert_memory_equal(sight.cells[0][3].dots, font_find(U'ê'), DOT_ROWS);
 	assert_int_equal(sight.cells[0][4].code, '?');
 	mock_free(mock);
 }

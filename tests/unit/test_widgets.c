@@ -89,6 +89,12 @@ static void a_grapheme_takes_one_cell(void **state UNUSED)
 	stage_free(stage);
 }
 
+static void ligatures_and_rare_fractions_are_expanded(void **state UNUSED)
+{
+	check(20, 1, "{'type':'text','text':'Oﬃce ﬂǆ 21℃'}", "Office fldž 21°C");
+	check(20, 1, "{'type':'text','text':'1½ 1⅛ ⅒ 9⅒9⅒'}", "1½ 1 1/8 1/10 9 1/10");
+}
+
 static void text_scrolls_only_if_too_long(void **state UNUSED)
 {
 	struct stage *stage =
@@ -361,6 +367,7 @@ int main(void)
 		cmocka_unit_test(text_is_aligned_cut_and_wrapped),
 		cmocka_unit_test(later_widgets_cover_earlier_ones),
 		cmocka_unit_test(a_grapheme_takes_one_cell),
+		cmocka_unit_test(ligatures_and_rare_fractions_are_expanded),
 		cmocka_unit_test(text_scrolls_only_if_too_long),
 		cmocka_unit_test(a_ticker_goes_any_way),
 		cmocka_unit_test(a_ticker_pauses_and_then_keeps_its_speed),

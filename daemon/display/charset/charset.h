@@ -21,11 +21,11 @@ int rom_find(enum rom rom, uint32_t ch);
 uint32_t rom_spelling(enum rom rom, uint32_t ch);
 uint8_t rom_spell(enum rom rom, uint32_t ch);
 
-/* Whether that spelling is the same letter, as a capital. */
-bool rom_spells_as_capital(enum rom rom, uint32_t ch);
+/* Whether the ROM's own `ch` is so poor that the font's is worth a free slot. */
+bool rom_is_rough(enum rom rom, uint32_t ch);
 
-/* The font's rows for `ch` or its nearest spelling, or NULL if the ROM has something as near. */
-const uint8_t *rom_supplement(enum rom rom, uint32_t ch);
+/* The font's rows for `ch` or its nearest spelling, on the baseline of that ROM's letters. */
+void rom_draw(enum rom rom, uint32_t ch, uint8_t dots[DOT_ROWS]);
 
 /* The character at `code`, or 0 where it is not known. */
 uint32_t rom_character(enum rom rom, uint8_t code);

@@ -1,4 +1,6 @@
 /* The four character ROMs. docs/text.md credits the sources of the tables. */
+#include <string.h>
+
 #include "common/macros.h"
 #include "daemon/display/charset/charset.h"
 #include "daemon/display/charset/fallback.h"
@@ -88,6 +90,17 @@ static const struct loan {
 	{ ROM_CYRILLIC, L'Ь', 'b' },
 };
 
+static const struct {
+	const wchar_t *rough; /* what the ROM has, but the font draws better */
+	bool low;             /* its letters stand on the eighth row, not the seventh */
+} styles[] = {
+	[ROM_A00] = { L"ß", false },
+	[ROM_A02] = { L"Øø", true },
+	/* The corners run along the cell's edges, and the rest are ten rows tall. */
+	[ROM_0B] = { L"ß┌┏╭┐┓╮└┗╰┘┛╯⎲⎳⎛⎝⎞⎠⎰⎱∫χ", false },
+	[ROM_CYRILLIC] = { L"", false },
+};
+
 uint32_t rom_character(enum rom rom, uint8_t code)
 {
 	if (code < FIRST || charts[rom][code - FIRST] == UNKNOWN)
@@ -113,11 +126,8 @@ int rom_find(enum rom rom, uint32_t ch)
 
 uint32_t rom_spelling(enum rom rom, uint32_t ch)
 {
-	while (rom_find(rom, ch) < 0) {
-		if (rom_spells_as_capital(rom, ch))
-			return fallback_capital(ch);
+	while (rom_find(rom, ch) < 0)
 		ch = fallback_simpler(ch);
-	}
 	return ch;
 }
 
@@ -126,18 +136,32 @@ uint8_t rom_spell(enum rom rom, uint32_t ch)
 	return (uint8_t)rom_find(rom, rom_spelling(rom, ch));
 }
 
-bool rom_spells_as_capital(enum rom rom, uint32_t ch)
+bool rom_is_rough(enum rom rom, uint32_t ch)
 {
-	return rom_find(rom, ch) < 0 && rom_find(rom, fallback_capital(ch)) >= 0;
+	return ch > 0x7f && wcschr(styles[rom].rough, (wchar_t)ch);
 }
 
-const uint8_t *rom_supplement(enum rom rom, uint32_t ch)
+/* The row that can go to make room at the top, or -1. A letter with a tail loses a repeated one. */
+static int spare_row(const uint8_t *glyph)
 {
-	for (; rom_find(rom, ch) < 0; ch = fallback_simpler(ch)) {
-		const uint8_t *dots = font_find(ch);
+	if (!glyph[DOT_ROWS - 1])
+		return DOT_ROWS - 1;
+	for (int row = DOT_ROWS - 2; row > 0; row--)
+		if (glyph[row] && glyph[row] == glyph[row - 1])
+			return row;
+	return -1;
+}
 
-		if (dots || rom_spells_as_capital(rom, ch))
-			return dots;
-	}
-	return NULL;
+void rom_draw(enum rom rom, uint32_t ch, uint8_t dots[DOT_ROWS])
+{
+	const uint8_t *glyph = font_draw(ch);
+	bool is_box = ch >= L'─' && ch <= L'╿', is_block = ch >= L'▀' && ch <= L'▟';
+	int spare = is_box ? DOT_ROWS - 1 : spare_row(glyph);
+
+	memcpy(dots, glyph, DOT_ROWS);
+	if (!styles[rom].low || is_block || spare < 0)
+		return;
+	memcpy(dots + 1, glyph, (size_t)spare);
+	if (!is_box) /* whose lines must still reach the cell above */
+		dots[0] = 0;
 }

@@ -1,7 +1,5 @@
 #include "daemon/drivers/hd44780/read_back.h"
 
-#include <string.h>
-
 #include "daemon/drivers/hd44780/geometry.h"
 #include "daemon/drivers/hd44780/model.h"
 
@@ -18,7 +16,7 @@ static struct glass_cell cell_of(const struct model *model, enum rom rom, int co
 	if (rom_find(rom, name) != code)
 		cell.ch = rom_character(rom, (uint8_t)code);
 	cell.ch = cell.ch ? cell.ch : '?';
-	memcpy(cell.dots, font_draw(cell.ch), DOT_ROWS);
+	rom_draw(rom, cell.ch, cell.dots);
 	return cell;
 }
 
