@@ -3,6 +3,7 @@
 #include "daemon/scene/output.h"
 
 #include <jansson.h>
+#include <locale.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -184,6 +185,7 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 
 	json_set_alloc_funcs(allocate, free);
 	signal(SIGPIPE, SIG_IGN);
+	setlocale(LC_TIME, ""); /* for clocks; numbers and messages stay as they are */
 	for (size_t i = 0; i < COUNT(signals); i++) {
 		catchers[i] =
 			alloc_check(evsignal_new(daemon.base, signals[i], on_signal, &daemon));

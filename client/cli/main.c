@@ -1,6 +1,7 @@
 /* lcdmux: the command-line client. */
 #include <fcntl.h>
 #include <jansson.h>
+#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -67,6 +68,7 @@ int main(UNUSED int argc, char **argv)
 	int status = EXIT_SUCCESS;
 
 	fill_standard_descriptors();
+	setlocale(LC_TIME, ""); /* for the clocks of pages */
 	setvbuf(stderr, NULL, _IOLBF, 0);
 	json_set_alloc_funcs(allocate_for_json, free);
 	options_parse(&call, commands, argv);

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "common/clock.h"
+#include "common/clock_format.h"
 #include "common/macros.h"
 #include "daemon/scene/draw.h"
 

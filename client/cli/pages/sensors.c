@@ -12,6 +12,7 @@
 
 #include "client/cli/number.h"
 #include "common/clock.h"
+#include "common/clock_format.h"
 #include "common/macros.h"
 #include "common/network.h"
 
