@@ -130,5 +130,10 @@ void draw_clock(struct widget *widget, const struct canvas *canvas)
 
 	canvas_wake_in(canvas,
 	               clock_format(now, sizeof now, widget->format, canvas->drawing->wall));
+	text_append(&widget->text, now, strlen(now), canvas->drawing->split_kana);
+	if (widget->big)
+		draw_big(widget, canvas);
+	else
+		draw_text(widget, canvas);
 	text_clear(&widget->text);
 }
