@@ -248,9 +248,19 @@ void display_resume(struct display *display)
 		watch_serial(display, waiter);
 }
 
+const struct frame *display_wanted(const struct display *display)
+{
+	return &display->wanted;
+}
+
+const struct frame *display_fitted(const struct display *display)
+{
+	return &display->fitted;
+}
+
 void display_picture(const struct display *display, struct glass *glass)
 {
-	const struct frame *frame = &display->wanted;
+	const struct frame *frame = &display->fitted;
 
 	*glass = (struct glass){ .cols = frame->cols,
 		                 .rows = frame->rows,
@@ -259,10 +269,13 @@ void display_picture(const struct display *display, struct glass *glass)
 	for (int row = 0; row < frame->rows; row++) {
 		for (int col = 0; col < frame->cols; col++) {
 			const struct cell *cell = &frame->cells[row][col];
+			struct glass_cell *shown = &glass->cells[row][col];
 
-			glass->cells[row][col].ch = cell->ch;
-			memcpy(glass->cells[row][col].dots,
-			       cell->bitmap ? cell->dots : font_draw(cell->ch), DOT_ROWS);
+			shown->ch = cell->ch;
+			if (cell->bitmap)
+				memcpy(shown->dots, cell->dots, DOT_ROWS);
+			else
+				rom_draw(display->settings.rom, cell->ch, shown->dots);
 		}
 	}
 }

@@ -55,7 +55,11 @@ void display_invalidate(struct display *display);
 /* Renders now, if the last frame is out of date. */
 void display_refresh(struct display *display);
 
-/* The wanted picture, with text drawn in the built-in font. */
+/* The last frame as it was rendered, and as it was fitted to the panel's ROM and slots. */
+const struct frame *display_wanted(const struct display *display);
+const struct frame *display_fitted(const struct display *display);
+
+/* The fitted frame dot by dot, with the built-in font standing in for the ROM's. */
 void display_picture(const struct display *display, struct glass *glass);
 
 /* What a virtual panel's model shows, as of the last frame drawn. False on real hardware. */

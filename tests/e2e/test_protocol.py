@@ -23,8 +23,9 @@ def test_a_screen_is_shown_changed_and_removed(client):
     assert client.lines() == ["51°C", "█" * 10, "", ""]
     client.do("set", name="cpu", widgets={"b": {"value": 25, "row": 2}}, cursor={"row": 1, "col": 2, "blink": True})
     client.do("set", name="cpu", lines=["52°C"], backlight="off")
+    lines = [line.ljust(20) for line in ["52°C", "", "█" * 5, ""]]
     assert client.do("snapshot") == dict(
-        ok=True, lines=[line.ljust(20) for line in ["52°C", "", "█" * 5, ""]], screen="cpu", backlight=False,
+        ok=True, lines=lines, glass=lines, screen="cpu", backlight=False,
         cursor=dict(row=1, col=2, underline=True, blink=True))
     client.do("remove", name="cpu")
     assert client.do("snapshot")["screen"] is None

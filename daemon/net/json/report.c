@@ -8,13 +8,19 @@
 #include "daemon/screens/value.h"
 #include "protocol/limits.h"
 
-static json_t *row_text(const struct glass *glass, int row)
+static json_t *describe_text(const struct frame *frame)
 {
-	uint8_t text[4 * MAX_COLS], *end = text;
+	json_t *rows = json_array();
 
-	for (int col = 0; col < glass->cols; col++)
-		end += utf8proc_encode_char((int32_t)glass->cells[row][col].ch, end);
-	return json_stringn_nocheck((const char *)text, (size_t)(end - text));
+	for (int row = 0; row < frame->rows; row++) {
+		uint8_t text[4 * MAX_COLS], *end = text;
+
+		for (int col = 0; col < frame->cols; col++)
+			end += utf8proc_encode_char((int32_t)frame->cells[row][col].ch, end);
+		json_array_append_new(
+			rows, json_stringn_nocheck((const char *)text, (size_t)(end - text)));
+	}
+	return rows;
 }
 
 static json_t *row_dots(const struct glass *glass, int row)
@@ -31,12 +37,14 @@ static json_t *row_dots(const struct glass *glass, int row)
 	return cells;
 }
 
-static json_t *each_row(const struct glass *glass, json_t *(*describe)(const struct glass *, int))
+static json_t *describe_dots(const struct display *display)
 {
 	json_t *rows = json_array();
+	struct glass glass;
 
-	for (int row = 0; row < glass->rows; row++)
-		json_array_append_new(rows, describe(glass, row));
+	display_picture(display, &glass);
+	for (int row = 0; row < glass.rows; row++)
+		json_array_append_new(rows, row_dots(&glass, row));
 	return rows;
 }
 
@@ -49,19 +57,21 @@ json_t *report_shown(const struct hub *hub)
 
 void report_picture(struct hub *hub, bool dots, json_t *message)
 {
-	struct glass glass;
-	const struct cursor *cursor = &glass.cursor;
+	const struct frame *wanted = display_wanted(hub->display);
+	const struct cursor *cursor = &wanted->cursor;
 	json_t *place = NULL;
 
 	display_refresh(hub->display);
-	display_picture(hub->display, &glass);
 	if (cursor->underline || cursor->blink)
 		place = json_pack("{si si sb sb}", "row", cursor->row, "col", cursor->col,
 		                  "underline", cursor->underline, "blink", cursor->blink);
-	json_object_update_new(
-		message, json_pack("{so so sb so? so*}", "lines", each_row(&glass, row_text),
-	                           "screen", report_shown(hub), "backlight", glass.light, "cursor",
-	                           place, "dots", dots ? each_row(&glass, row_dots) : NULL));
+	json_object_update_new(message,
+	                       json_pack("{so so so sb so?}", "lines", describe_text(wanted),
+	                                 "glass", describe_text(display_fitted(hub->display)),
+	                                 "screen", report_shown(hub), "backlight",
+	                                 wanted->light.level > 0, "cursor", place));
+	if (dots)
+		json_object_set_new(message, "dots", describe_dots(hub->display));
 }
 
 void report_panel(struct hub *hub, json_t *message)
