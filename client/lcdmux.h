@@ -67,6 +67,16 @@ enum lcdmux_status lcdmux_connect(struct lcdmux *lcd, const char *address);
 enum lcdmux_status lcdmux_show(struct lcdmux *lcd, const char *name, const char *text,
                                unsigned flags);
 
+/* A notification of a higher level goes first. */
+enum lcdmux_level { LCDMUX_INFO, LCDMUX_WARNING, LCDMUX_CRITICAL };
+
+/*
+ * Queues a message, which is wrapped and shown whole in its turn, even after the connection has
+ * ended. `title` may be NULL. For an icon, `hold` and the rest, send `notify` by lcdmux_request().
+ */
+enum lcdmux_status lcdmux_notify(struct lcdmux *lcd, const char *title, const char *text,
+                                 enum lcdmux_level level);
+
 /*
  * Sends one request, which may be spread over lines, and waits for its reply. Unless `reply` is
  * NULL, it receives the reply, which the caller must free(); or NULL where the result is neither

@@ -9,6 +9,11 @@ enum option {
 	OPT_PRIORITY,
 	OPT_TTL,
 	OPT_DURATION,
+	OPT_TITLE,
+	OPT_LEVEL,
+	OPT_ICON,
+	OPT_HOLD,
+	OPT_REPEAT,
 	OPT_WRAP,
 	OPT_CENTER,
 	OPT_BIG,
@@ -23,6 +28,7 @@ enum option {
 	OPT_ONCE,
 	OPT_KEEP,
 	OPT_OWNER,
+	OPT_GLASS,
 	OPT_PNG,
 	OPT_FRAMES,
 	OPT_CONNECT, /* this and the rest go with every command */
@@ -53,12 +59,13 @@ struct call {
 struct command {
 	const char *name, *operands, *summary, *details, *examples;
 	uint64_t options;
+	const char *option_help[OPTION_COUNT]; /* where the usual line does not fit this command */
 	int min_operands, max_operands;
 	bool takes_command; /* its operands are another program's command line */
 	int (*run)(const struct call *call);
 };
 
-extern const struct command command_show, command_alert, command_ticker, command_bar, command_tail,
-	command_run, command_monitor, command_pages, command_send, command_remove, command_list,
-	command_info, command_stats, command_key, command_backlight, command_snapshot,
-	command_watch;
+extern const struct command command_notify, command_show, command_alert, command_ticker,
+	command_bar, command_tail, command_run, command_monitor, command_pages, command_send,
+	command_remove, command_clear, command_list, command_info, command_stats, command_key,
+	command_backlight, command_snapshot, command_watch;

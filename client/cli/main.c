@@ -11,12 +11,10 @@
 #include "common/alloc.h"
 
 static const struct command *const commands[] = {
-	&command_show,     &command_alert, &command_ticker,
-	&command_bar,      &command_tail,  &command_run,
-	&command_monitor,  &command_pages, &command_send,
-	&command_remove,   &command_list,  &command_info,
-	&command_stats,    &command_key,   &command_backlight,
-	&command_snapshot, &command_watch, NULL,
+	&command_notify, &command_show,      &command_alert,    &command_ticker, &command_bar,
+	&command_tail,   &command_run,       &command_monitor,  &command_pages,  &command_send,
+	&command_remove, &command_clear,     &command_list,     &command_info,   &command_stats,
+	&command_key,    &command_backlight, &command_snapshot, &command_watch,  NULL,
 };
 
 static void help_all(void)
@@ -26,8 +24,9 @@ static void help_all(void)
 	for (size_t i = 0; commands[i]; i++)
 		printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
 	puts("\nOptions:");
-	options_describe(TAKES_COMMON);
+	options_describe(TAKES_COMMON, NULL);
 	puts("\nExamples:\n"
+	     "  lcdmux notify Backup done\n"
 	     "  lcdmux show 'Hello' 'world'\n"
 	     "  lcdmux watch\n"
 	     "  lcdmux bar --help");
@@ -40,7 +39,7 @@ static void help_one(const struct command *command)
 	if (command->details)
 		printf("\n%s\n", command->details);
 	puts("\nOptions:");
-	options_describe(command->options | TAKES_COMMON);
+	options_describe(command->options | TAKES_COMMON, command);
 	printf("\nExamples:\n%s\n", command->examples);
 }
 

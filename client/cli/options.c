@@ -17,6 +17,11 @@ static const struct {
 	                   "hidden, background, info, foreground, alert, input" },
 	[OPT_TTL] = { "--ttl", "TIME", "how long the screen lasts: 30s, 5m, 2h or off" },
 	[OPT_DURATION] = { "--duration", "TIME", "its turn among others; 0 holds the display" },
+	[OPT_TITLE] = { "--title", "TEXT", "a heading" },
+	[OPT_LEVEL] = { "--level", "LEVEL", "info, warning or critical; the highest goes first" },
+	[OPT_ICON] = { "--icon", "NAME", "a built-in icon, such as bell, check or warning" },
+	[OPT_HOLD] = { "--hold", NULL, "stay until a key dismisses it, or `remove` names it" },
+	[OPT_REPEAT] = { "--repeat", "N", "show it N times (1)" },
 	[OPT_WRAP] = { "--wrap", NULL, "break long lines at spaces, and scroll up" },
 	[OPT_CENTER] = { "--center", NULL, "put each line in the middle" },
 	[OPT_BIG] = { "--big", NULL, "draw a number or a time in big digits" },
@@ -31,6 +36,7 @@ static const struct {
 	[OPT_ONCE] = { "--once", NULL, "print the pages, and exit" },
 	[OPT_KEEP] = { "--keep", NULL, "keep each screen that does not say otherwise" },
 	[OPT_OWNER] = { "--owner", "OWNER", "whose screen, as in `list`; for root or an admin" },
+	[OPT_GLASS] = { "--glass", NULL, "the rows as the panel spells them" },
 	[OPT_PNG] = { "--png", "FILE", "write a picture; - is standard output" },
 	[OPT_FRAMES] = { "--frames", "N", "stop after N frames" },
 	[OPT_CONNECT] = { "--connect", "ADDRESS",
@@ -177,12 +183,19 @@ void options_parse(struct call *call, const struct command *const *commands, cha
 		check(call);
 }
 
-void options_describe(uint64_t mask)
+static const char *help_of(enum option option, const struct command *command)
+{
+	if (command && command->option_help[option])
+		return command->option_help[option];
+	return options[option].help;
+}
+
+void options_describe(uint64_t mask, const struct command *command)
 {
 	for (enum option i = 0; i < OPTION_COUNT; i++)
 		if (includes(mask, i))
 			printf("  %s %-*s %s\n", options[i].name, 18 - (int)strlen(options[i].name),
-			       options[i].value ? options[i].value : "", options[i].help);
+			       options[i].value ? options[i].value : "", help_of(i, command));
 }
 
 int64_t options_time(const struct call *call, enum option option, int64_t otherwise)

@@ -6,8 +6,8 @@
 /* `commands` ends in NULL. The operands are gathered at the front of `argv`. */
 void options_parse(struct call *call, const struct command *const *commands, char **argv);
 
-/* Prints a line of help for each option in `mask`. */
-void options_describe(uint64_t mask);
+/* Prints a line of help for each option in `mask`. `command` may be NULL. */
+void options_describe(uint64_t mask, const struct command *command);
 
 /* An option's value, or `otherwise` if it was not given. A time is 0 for "off". */
 int64_t options_time(const struct call *call, enum option option, int64_t otherwise);

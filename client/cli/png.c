@@ -20,15 +20,15 @@ struct canvas {
 	int width, height;
 };
 
-/* Colours are 0xRRGGBB. */
+/* Colours are 0xRRGGBB, with the light off and on. The web page has the same, and the same sizes.
+ */
 struct lighting {
 	uint32_t edge, middle, off, on;
-	double glow;
 };
 
 static const struct lighting lightings[2] = {
-	{ 0x070c1c, 0x0c1633, 0x050a1a, 0x66759e, 0 },
-	{ 0x1238c8, 0x2c6bff, 0x0c2aa8, 0xf2f8ff, 0.2 },
+	{ 0x4b5827, 0x59682f, 0x53612b, 0x161d0b },
+	{ 0x8aab28, 0xa4c639, 0x98b934, 0x1b2a0c },
 };
 
 static struct box grow(struct box box, double x, double y, double radius)
@@ -99,7 +99,7 @@ static void paint_board(struct canvas *canvas)
 }
 
 static void paint_dots(struct canvas *canvas, const struct glass *glass, const struct box *area,
-                       enum dot kind, uint32_t colour, double opacity, double blur)
+                       enum dot kind, uint32_t colour)
 {
 	for (int y = 0; y < glass->rows * ROW_PITCH; y++) {
 		for (int x = 0; x < glass->cols * (DOT_COLS + 1); x++) {
@@ -107,7 +107,7 @@ static void paint_dots(struct canvas *canvas, const struct glass *glass, const s
 				           PITCH - 1, 1 };
 
 			if (picture_dot(glass, x, y, ROW_PITCH) == kind)
-				paint(canvas, dot, colour, opacity, blur);
+				paint(canvas, dot, colour, 1, 1);
 		}
 	}
 }
@@ -123,10 +123,9 @@ static void paint_module(struct canvas *canvas, const struct glass *glass, struc
 	paint(canvas, grow(bezel, -2, -2, 5), 0x16171a, 1, 2);
 	paint(canvas, grow(window, 3, 3, 12), 0x050507, 1, 2);
 	paint(canvas, window, lighting->edge, 1, 1);
-	paint(canvas, grow(window, -WINDOW, -WINDOW, WINDOW), lighting->middle, 0.85, 2 * WINDOW);
-	paint_dots(canvas, glass, &area, DOT_OFF, lighting->off, 0.4, 1);
-	paint_dots(canvas, glass, &area, DOT_ON, lighting->on, lighting->glow, 2 * PITCH);
-	paint_dots(canvas, glass, &area, DOT_ON, lighting->on, 1, 1);
+	paint(canvas, grow(window, -6, -6, 8), lighting->middle, 1, 12);
+	paint_dots(canvas, glass, &area, DOT_OFF, lighting->off);
+	paint_dots(canvas, glass, &area, DOT_ON, lighting->on);
 }
 
 bool png_save(FILE *out, const struct glass *glass)

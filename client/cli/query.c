@@ -1,10 +1,12 @@
-/* remove, list, info, stats, key and backlight: one request each, and its reply in words. */
+/* remove, clear, list, info, stats, key and backlight: one request each, and its reply in words. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "client/cli/error.h"
+#include "client/cli/message.h"
 #include "client/cli/options.h"
 #include "client/cli/session.h"
+#include "common/names.h"
 #include "common/sanitize.h"
 #include "protocol/key.h"
 
@@ -63,6 +65,25 @@ static int widest(const json_t *screens, const char *member, size_t least)
 	return (int)least + 2;
 }
 
+/* Prints what only some screens have to say, each after two spaces. */
+static void print_remarks(const json_t *screen)
+{
+	const json_t *notification = json_object_get(screen, "notification");
+	json_int_t count = json_integer_value(json_object_get(notification, "count"));
+
+	if (notification) {
+		printf("  %s ", message_flag(notification, "read") ? "read" : "unread");
+		sanitize_write(stdout, message_text(notification, "level"));
+		fputs(" notification", stdout);
+	}
+	if (count > 1)
+		printf(" (x%" JSON_INTEGER_FORMAT ")", count);
+	if (message_flag(screen, "held"))
+		fputs("  held here; Enter lets the rotation go on", stdout);
+	if (message_flag(screen, "revoked"))
+		fputs("  its owner's access is revoked", stdout);
+}
+
 static void print_screens(json_t *reply)
 {
 	json_t *screens = json_object_get(reply, "screens"), *screen;
@@ -73,20 +94,19 @@ static void print_screens(json_t *reply)
 		printf("  %-*s%-*sPRIORITY    KEPT  TTL\n", name_width, "NAME", owner_width,
 		       "OWNER");
 	json_array_foreach(screens, i, screen) {
-		const char *name = "", *owner = "", *priority = "";
 		const json_t *ttl = json_object_get(screen, "ttl");
 
-		json_unpack(screen, "{ss,ss,ss}", "name", &name, "priority", &priority, "owner",
-		            &owner);
-		fputs(json_is_true(json_object_get(screen, "visible")) ? "* " : "  ", stdout);
-		print_padded(name, name_width);
-		print_padded(owner, owner_width);
-		print_padded(priority, 12);
-		print_padded(json_is_true(json_object_get(screen, "keep")) ? "yes" : "no", 6);
+		fputs(message_flag(screen, "visible") ? "* " : "  ", stdout);
+		print_padded(message_text(screen, "name"), name_width);
+		print_padded(message_text(screen, "owner"), owner_width);
+		print_padded(message_text(screen, "priority"), 12);
+		print_padded(message_flag(screen, "keep") ? "yes" : "no", 6);
 		if (json_is_number(ttl))
-			printf("%.0fs\n", json_number_value(ttl));
+			printf("%.0fs", json_number_value(ttl));
 		else
-			puts("-");
+			putchar('-');
+		print_remarks(screen);
+		putchar('\n');
 	}
 }
 
@@ -104,44 +124,65 @@ static int report(const struct call *call, json_t *request, void (*print)(json_t
 
 /* One request for each operand, carrying on after a failure. */
 static int report_each(const struct call *call,
-                       json_t *(*build)(const struct call *call, const char *operand))
+                       int (*report_one)(struct session *session, const char *operand))
 {
 	struct session session;
 	int status = EXIT_SUCCESS;
 
 	session_open(&session, call);
 	for (int i = 0; i < call->count; i++)
-		if (session_report(&session, build(call, call->operands[i]), NULL))
+		if (report_one(&session, call->operands[i]))
 			status = EXIT_FAILURE;
 	session_close(&session);
 	return status;
 }
 
-static json_t *remove_request(const struct call *call, const char *name)
+static int remove_one(struct session *session, const char *name)
 {
-	const char *owner = call->options[OPT_OWNER];
+	const char *owner = session->call->options[OPT_OWNER];
 
 	if (owner)
-		return json_pack("{ss,ss,ss}", "cmd", "remove", "name", name, "owner", owner);
-	return json_pack("{ss,ss}", "cmd", "remove", "name", name);
+		return session_report(
+			session,
+			json_pack("{ss,ss,ss}", "cmd", "remove", "name", name, "owner", owner),
+			NULL);
+	return session_report(session, json_pack("{ss,ss}", "cmd", "remove", "name", name), NULL);
 }
 
-static json_t *key_request(UNUSED const struct call *call, const char *name)
+/* The request's `id` is the key's name, and comes back in the reply. */
+static void print_if_not_taken(json_t *reply)
 {
-	for (size_t i = 0; key_names[i]; i++)
-		if (!strcasecmp(name, key_names[i]))
-			name = key_names[i];
-	return json_pack("{ss,ss}", "cmd", "key", "key", name);
+	const char *key = message_text(reply, "id");
+
+	if (json_is_false(json_object_get(reply, "taken")))
+		error_print("nobody takes the key \"%s\"%s", key, names_hint(key_names, key).text);
+}
+
+static int press_one(struct session *session, const char *name)
+{
+	int known = names_find_any_case(key_names, name);
+	json_t *request =
+		json_pack("{ss,ss}", "cmd", "key", "key", known < 0 ? name : key_names[known]);
+
+	if (known >= 0 || session->call->options[OPT_JSON])
+		return session_report(session, request, NULL);
+	json_object_set_new(request, "id", json_string(name));
+	return session_report(session, request, print_if_not_taken);
 }
 
 static int remove_screens(const struct call *call)
 {
-	return report_each(call, remove_request);
+	return report_each(call, remove_one);
 }
 
 static int press_keys(const struct call *call)
 {
-	return report_each(call, key_request);
+	return report_each(call, press_one);
+}
+
+static int clear(const struct call *call)
+{
+	return report(call, json_pack("{ss}", "cmd", "clear"), NULL);
 }
 
 static int list(const struct call *call)
@@ -165,7 +206,7 @@ static int backlight(const struct call *call)
 const struct command command_remove = {
 	.name = "remove",
 	.operands = "NAME...",
-	.summary = "Remove kept screens",
+	.summary = "Remove kept screens or notifications by name",
 	.examples = "  lcdmux remove show\n"
 		    "  sudo lcdmux remove --owner uid:1000 weather",
 	.options = TAKES(OWNER),
@@ -174,10 +215,19 @@ const struct command command_remove = {
 	.run = remove_screens,
 };
 
+const struct command command_clear = {
+	.name = "clear",
+	.operands = "",
+	.summary = "Remove all of your kept screens and notifications",
+	.details = "Other users' screens stay, and so do those of a command that is still running.",
+	.examples = "  lcdmux clear",
+	.run = clear,
+};
+
 const struct command command_list = {
 	.name = "list",
 	.operands = "",
-	.summary = "List the screens",
+	.summary = "List the screens and notifications",
 	.details = "A star marks the one on the display.",
 	.examples = "  lcdmux list\n"
 		    "  lcdmux list --json | jq -r '.screens[].name'",

@@ -30,8 +30,6 @@ static enum lcdmux_status subscribe_with(struct relay *relay, json_t *request,
 {
 	json_auto_t *merged = json_deep_copy(request);
 
-	if (!json_object_get(merged, "events"))
-		json_object_set_new(merged, "events", json_array());
 	for (; *kinds; kinds++)
 		json_array_append_new(json_object_get(merged, "events"), json_string(*kinds));
 	return session_request(relay->session, merged, reply);
@@ -59,7 +57,7 @@ static void listen_for_removals(struct relay *relay)
 	if (relay->listening)
 		return;
 
-	json_auto_t *request = json_pack("{ss}", "cmd", "subscribe");
+	json_auto_t *request = json_pack("{ss,s[]}", "cmd", "subscribe", "events");
 	char *reply;
 
 	subscribe(relay, request, &reply);

@@ -8,7 +8,7 @@
 #include "client/cli/options.h"
 #include "protocol/priority.h"
 
-static json_t *seconds(int64_t time)
+json_t *screen_seconds(int64_t time)
 {
 	return json_real((double)time / SECOND);
 }
@@ -28,10 +28,10 @@ json_t *screen_from_options(const struct call *call, int64_t ttl)
 	}
 	if (call->options[OPT_DURATION])
 		json_object_set_new(screen, "duration",
-		                    seconds(options_time(call, OPT_DURATION, 0)));
+		                    screen_seconds(options_time(call, OPT_DURATION, 0)));
 	ttl = options_time(call, OPT_TTL, ttl);
 	if (ttl)
-		json_object_set_new(screen, "ttl", seconds(ttl));
+		json_object_set_new(screen, "ttl", screen_seconds(ttl));
 	return screen;
 }
 

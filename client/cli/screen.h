@@ -5,6 +5,9 @@
 
 #include "client/cli/session.h"
 
+/* A time as a JSON number. */
+json_t *screen_seconds(int64_t time);
+
 /* A request without content, from the screen options. `ttl` is the default, or 0 for none. */
 json_t *screen_from_options(const struct call *call, int64_t ttl);
 

@@ -157,15 +157,18 @@ void session_send(struct session *session, json_t *request)
 int session_report(struct session *session, json_t *request, void (*print)(json_t *reply))
 {
 	char *text;
+	enum lcdmux_status result = session_request(session, request, &text);
+	json_auto_t *reply = json_loads(text, JSON_ALLOW_NUL, NULL);
 	int status = EXIT_SUCCESS;
 
-	if (session_request(session, request, &text)) {
+	if (message_is_unknown_member(reply, "show_whole")) { /* an older daemon */
+		json_object_del(request, "show_whole");
+		status = session_report(session, json_incref(request), print);
+	} else if (result != LCDMUX_OK) {
 		status = fail(session, text);
 	} else if (session->call->options[OPT_JSON]) {
 		sanitize_write_json(stdout, text);
 	} else if (print) {
-		json_auto_t *reply = json_loads(text, JSON_ALLOW_NUL, NULL);
-
 		print(reply);
 	}
 	json_decref(request);

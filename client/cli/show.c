@@ -44,6 +44,8 @@ static int alert(const struct call *call)
 
 	if (!call->options[OPT_PRIORITY])
 		json_object_set_new(screen, "priority", json_string("alert"));
+	if (!call->options[OPT_TTL])
+		json_object_set_new(screen, "show_whole", json_true());
 	fill_screen(&session, call, screen, true);
 	return screen_keep(&session, screen);
 }
@@ -86,7 +88,10 @@ const struct command command_alert = {
 	.name = "alert",
 	.operands = "[LINE...]",
 	.summary = "Interrupt with a message for 10 seconds",
-	.details = "As `show`, with --priority alert and --ttl 10s.",
+	.details =
+		"As `show`, with --priority alert. Without --ttl it stays for 10s, or until it\n"
+		"has been shown to its end. The next alert of its name replaces it; for messages\n"
+		"that must all be read, use `notify`.",
 	.examples = "  lcdmux alert 'Doorbell'\n"
 		    "  lcdmux alert --name raid --ttl off 'Disk 2 failed'",
 	.options = TAKES_SCREEN | TAKES_STYLE,

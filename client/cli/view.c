@@ -20,11 +20,13 @@ static void read_cell(struct glass_cell *cell, uint32_t ch, const json_t *dots)
 		cell->dots[y] = (uint8_t)json_integer_value(json_array_get(dots, y));
 }
 
-/* From a snapshot or a frame event. */
-static void read_glass(struct glass *glass, json_t *frame)
+/* From a snapshot or a frame event. `member` is "glass" or "lines"; an older daemon has only the
+ * second. */
+static void read_glass(struct glass *glass, json_t *frame, const char *member)
 {
-	const json_t *lines = json_object_get(frame, "lines"),
-		     *dots = json_object_get(frame, "dots");
+	const json_t *lines =
+		json_object_get(frame, json_object_get(frame, member) ? member : "lines");
+	const json_t *dots = json_object_get(frame, "dots");
 	int underline = 0, blink = 0;
 
 	*glass = (struct glass){ .rows = (int)MIN(json_array_size(lines), MAX_ROWS),
@@ -45,11 +47,11 @@ static void read_glass(struct glass *glass, json_t *frame)
 }
 
 /* A person gets a box, and a script the bare rows. */
-static void print_snapshot(json_t *reply)
+static void print_rows(json_t *reply, const char *member)
 {
 	struct glass glass;
 
-	read_glass(&glass, reply);
+	read_glass(&glass, reply, member);
 	if (isatty(STDOUT_FILENO)) {
 		picture_print(stdout, &glass);
 		return;
@@ -61,6 +63,16 @@ static void print_snapshot(json_t *reply)
 	}
 }
 
+static void print_lines(json_t *reply)
+{
+	print_rows(reply, "lines");
+}
+
+static void print_glass(json_t *reply)
+{
+	print_rows(reply, "glass");
+}
+
 static void save_png(struct session *session, const char *path)
 {
 	json_auto_t *reply =
@@ -69,7 +81,7 @@ static void save_png(struct session *session, const char *path)
 
 	if (!reply)
 		error_fatal("%s", lcdmux_error(session->lcd));
-	read_glass(&glass, reply);
+	read_glass(&glass, reply, "glass");
 
 	FILE *out = strcmp(path, "-") ? fopen(path, "wbe") : stdout;
 
@@ -91,7 +103,7 @@ static int snapshot(const struct call *call)
 		save_png(&session, call->options[OPT_PNG]);
 	else
 		status = session_report(&session, json_pack("{ss}", "cmd", "snapshot"),
-		                        print_snapshot);
+		                        call->options[OPT_GLASS] ? print_glass : print_lines);
 	session_close(&session);
 	return status;
 }
@@ -132,7 +144,7 @@ static void take_message(void *context, const char *text)
 		fflush(stdout);
 		return;
 	}
-	read_glass(&watch->glass, message);
+	read_glass(&watch->glass, message, "glass");
 	snprintf(watch->screen, sizeof watch->screen, "%s", screen ? screen : "(idle)");
 	draw(watch);
 }
@@ -197,9 +209,12 @@ const struct command command_snapshot = {
 	.name = "snapshot",
 	.operands = "",
 	.summary = "Print what the display shows",
+	.details =
+		"The rows are printed as they were sent. A panel that runs out of glyphs spells\n"
+		"some letters differently; --glass and --png show that.",
 	.examples = "  lcdmux snapshot\n"
 		    "  lcdmux snapshot --png display.png",
-	.options = TAKES(PNG),
+	.options = TAKES(GLASS) | TAKES(PNG),
 	.run = snapshot,
 };
 

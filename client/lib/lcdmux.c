@@ -343,6 +343,20 @@ enum lcdmux_status lcdmux_show(struct lcdmux *lcd, const char *name, const char 
 	                                   split_lines(text), "keep", flags == LCDMUX_KEEP));
 }
 
+enum lcdmux_status lcdmux_notify(struct lcdmux *lcd, const char *title, const char *text,
+                                 enum lcdmux_level level)
+{
+	static const char *const levels[] = { "info", "warning", "critical" };
+
+	if ((size_t)level >= COUNT(levels))
+		return invalid(lcd, "unknown level");
+	if (!title)
+		return request_json(lcd, json_pack("{ss,ss,ss}", "cmd", "notify", "text", text,
+		                                   "level", levels[level]));
+	return request_json(lcd, json_pack("{ss,ss,ss,ss}", "cmd", "notify", "title", title, "text",
+	                                   text, "level", levels[level]));
+}
+
 char *lcdmux_quote(const char *text)
 {
 	json_auto_t *string = json_string(text);

@@ -12,8 +12,8 @@ import pytest
 from command_line import environment, lcdmux, screens
 from harness import LCDMUX, PATIENCE, SOURCE
 
-COMMANDS = ("show alert ticker bar tail run monitor pages send remove list info stats key backlight "
-            "snapshot watch").split()
+COMMANDS = ("notify show alert ticker bar tail run monitor pages send remove clear list info stats key "
+            "backlight snapshot watch").split()
 
 
 def test_show_keeps_and_replaces_a_screen(daemon, client):

@@ -114,7 +114,8 @@ def test_a_notification_whose_reply_is_lost_is_not_repeated(home):
 @pytest.mark.parametrize("keys", [None, ["F1"]])
 def test_a_dismissed_screen_stays_away_and_a_lost_one_comes_back(daemon, client, keep, keys):
     with running(daemon, "send") as process:
-        for request in [screen("lost", "x", keep=keep), *[{"cmd": "subscribe", "keys": keys}] * bool(keys),
+        for request in [screen("lost", "x", keep=keep),
+                        *[{"cmd": "subscribe", "events": [], "keys": keys}] * bool(keys),
                         screen("again", "again", keep=keep, priority="alert")]:
             assert ask(process, request) == {"ok": True}
         expect_lines(client, "again")

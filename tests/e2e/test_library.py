@@ -60,6 +60,20 @@ def test_the_example_in_the_manual(library, daemon, client, home):
     assert client.lines()[:2] == ["Hello", "world"]
 
 
+def test_notify_from_c(library, daemon, client, home):
+    (home / "notify.c").write_text("""#include <lcdmux.h>
+        int main(void) {
+            struct lcdmux *lcd = lcdmux_new();
+            return lcdmux_connect(lcd, NULL) || lcdmux_notify(lcd, NULL, "later", LCDMUX_INFO) ||
+                   lcdmux_notify(lcd, "NAS", "\\"Disk\\" 2", LCDMUX_CRITICAL) ||
+                   lcdmux_notify(lcd, "\\xff", "x", LCDMUX_INFO) != LCDMUX_INVALID ||
+                   lcdmux_notify(lcd, NULL, "x", (enum lcdmux_level)3) != LCDMUX_INVALID;
+        }\n""")
+    output(library[1](home / "notify.c"), env=environment(daemon))
+    assert [row.split()[-1] for row in client.lines()[:2]] == ["NAS", "2"]
+    assert [each["notification"]["level"] for each in client.do("list")["screens"]] == ["critical", "info"]
+
+
 def test_the_c_example_with_a_loop(library, daemon, client):
     with running(daemon, program=library[1](EXAMPLES / "buttons.c")) as process:
         expect_lines(client, "Presses: 0")

@@ -1,5 +1,9 @@
 """The page at /, in a real browser."""
 
+import http.client
+import http.server
+import threading
+
 import pytest
 
 from browser import Browser
@@ -85,3 +89,35 @@ def test_a_page_of_another_origin_cannot_write(browser, visit, start):
     browser.run(f"fetch('http://{setting}/v1/screens/x', {{method: 'POST', mode: 'no-cors', body: '{{}}'}})")
     browser.call("Page.setBypassCSP", enabled=False)
     assert victim.do("stats")["errors"] == 1 and not victim.names()
+
+
+def test_the_page_works_under_a_prefix_behind_a_proxy(browser, start):
+    setting, address = loopback()
+    client = start(listen=dict(http=setting)).client()
+
+    class Proxy(http.server.BaseHTTPRequestHandler):
+        """Rewrites Host, and puts a comment before each line of the stream."""
+
+        def forward(self):
+            if not self.path.startswith("/lcd/"):
+                return self.send_error(404)
+            upstream = http.client.HTTPConnection(*address)
+            upstream.request(self.command, self.path[4:], self.rfile.read(int(self.headers["Content-Length"] or 0)),
+                             {name: value for name, value in self.headers.items()
+                              if name not in ("Host", "Sec-Fetch-Site")})
+            reply = upstream.getresponse()
+            self.send_response(reply.status)
+            self.send_header("Content-Type", reply.headers["Content-Type"])
+            self.end_headers()
+            for line in reply:
+                self.wfile.write(b": comment\n" * line.startswith(b"data:") + line)
+
+        do_GET = do_PUT = forward
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Proxy) as proxy:
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        browser.open(f"http://127.0.0.1:{proxy.server_port}/lcd/")
+        assert wait_for(lambda: "online" in browser.text("#status"))
+        browser.click("#show")
+        assert mirrored(browser, "Hi ♥") and client.names() == ["try"]
+        proxy.shutdown()
