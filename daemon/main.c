@@ -5,7 +5,7 @@
 #include "daemon/daemon.h"
 #include "daemon/log.h"
 #include "daemon/net/tls.h"
-#include "daemon/tools/import.h"
+#include "daemon/tools/import/import.h"
 #include "daemon/tools/pattern.h"
 #include "daemon/tools/probe.h"
 

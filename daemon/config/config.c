@@ -14,12 +14,34 @@
 #define FIELD(member) OPTION_FIELD(struct config, member)
 
 static const char *const saver_modes[] = { "sweep", "dark", NULL };
+static const char *const light_modes[] = { "auto", "on", "off", NULL };
+static const char *const rotations[] = { "auto", "manual", NULL };
+static const char *const idle_modes[] = { "clock", "blank", NULL };
+static const char *const farewell_aligns[] = { "center", "left", NULL };
+
+static bool parse_turn(const struct config_option *option, const char *value, void *field,
+                       struct reason *why)
+{
+	if (!option_duration(option, value, field, why))
+		return false;
+	if (*(int64_t *)field < SECOND / 4 || *(int64_t *)field > 86400 * SECOND)
+		return reason_set(why, "expected a time from 250ms to 1d; to stop the turns, set "
+		                       "rotation = manual");
+	return true;
+}
 
 static const struct config_option display_options[] = {
 	{ "display", "state", option_place, FIELD(state), .fallback = NULL },
 	{ "display", "farewell", option_text, FIELD(farewell), .fallback = "lcdmux|stopped" },
+	{ "display", "farewell_align", option_choice, FIELD(scene.farewell_align), "center",
+	  .names = farewell_aligns },
+	{ "display", "turn", parse_turn, FIELD(scene.turn), .fallback = "4s" },
+	{ "display", "rotation", option_choice, FIELD(scene.rotation), "auto", .names = rotations },
+	{ "display", "idle", option_choice, FIELD(scene.idle), "clock", .names = idle_modes },
 	{ "display", "saver", option_duration, FIELD(scene.saver), .fallback = "30m" },
 	{ "display", "saver_mode", option_choice, FIELD(scene.saver_mode), .names = saver_modes },
+	{ "display", "backlight_mode", option_choice, FIELD(scene.light_mode), "auto",
+	  .names = light_modes },
 	{ "display", "backlight_timeout", option_duration, FIELD(scene.light_timeout),
 	  .fallback = "off" },
 	{ "display", "alert_blink", option_duration, FIELD(scene.alert_blink), .fallback = "3s" },
@@ -32,6 +54,7 @@ static const struct {
 } tables[] = {
 	{ hardware_options, offsetof(struct config, hardware) },
 	{ display_options, 0 },
+	{ key_role_options, offsetof(struct config, keys) },
 	{ listen_options, offsetof(struct config, listen) },
 	{ lcdproc_options, offsetof(struct config, lcdproc) },
 };
@@ -174,6 +197,7 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 	config->scene.cols = panel->cols;
 	config->scene.rows = panel->rows;
 	config->scene.split_kana = panel->rom == ROM_A00;
+	config->scene.one_way_keys = key_roles_go_one_way(&config->keys);
 	return true;
 }
 

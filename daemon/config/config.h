@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/config/hardware.h"
+#include "daemon/config/key_roles.h"
 #include "daemon/config/lcdproc.h"
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
@@ -11,6 +12,7 @@
 struct config {
 	struct hardware_settings hardware;
 	struct scene_settings scene;
+	struct key_roles keys;
 	struct listen_settings listen;
 	struct lcdproc_settings lcdproc;
 	char state[512]; /* empty is off */

@@ -167,6 +167,8 @@ const struct config_option hardware_options[] = {
 	{ "display", "bus_khz", option_number, FIELD(panel.bus.khz), .min = 1, .max = 10000 },
 	{ "display", "read", parse_read, FIELD(panel.bus.read), .fallback = "auto" },
 	{ "display", "size", parse_size, FIELD(panel), .fallback = "20x4" },
+	{ "display", "controllers", option_number, FIELD(panel.bus.chips), "1", .min = 1,
+	  .max = 2 },
 	{ "display", "linear", option_flag, FIELD(panel.linear), .fallback = "no" },
 	{ "display", "tall_font", option_flag, FIELD(panel.tall), .fallback = "no" },
 	{ "display", "rom", option_choice, FIELD(panel.rom), .names = rom_names },
@@ -310,6 +312,8 @@ static bool check_panel(const struct panel_settings *panel, const struct ini *in
 		  "a controller's own serial port cannot be read" },
 		{ serial && bus->chips > 1, "size",
 		  "this takes two controllers, and so gpio or an expander" },
+		{ bus->chips > 1 && panel->rows != 4, "controllers",
+		  "two controllers need a panel of four rows" },
 		{ panel->linear && panel->rows > 1, "linear", "this is for a panel of one row" },
 		{ panel->tall && !one_line, "tall_font",
 		  "this needs a panel of one row and, on a 16x1, linear = yes" },
@@ -340,7 +344,8 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
 	panel->driver = controller_types[panel->bus.controller].driver;
-	panel->bus.chips = panel->cols * panel->rows > CHIP_CELLS ? 2 : 1;
+	if (panel->cols * panel->rows > CHIP_CELLS)
+		panel->bus.chips = 2;
 	warn_of_forgotten_bus(hardware, ini);
 	if (!check_panel(panel, ini, why))
 		return false;

@@ -30,6 +30,7 @@ struct keys {
 	struct menu *menu;
 	struct display *display;
 	struct budget *budget;
+	struct key_roles roles;
 	struct display_watcher watcher;
 	void *reserved; /* a tree of struct reserved_key */
 };
@@ -54,6 +55,11 @@ void keys_free(struct keys *keys)
 	free(keys);
 }
 
+void keys_set_roles(struct keys *keys, const struct key_roles *roles)
+{
+	keys->roles = *roles;
+}
+
 static struct reserved_key *keys_find(const struct keys *keys, const char *name)
 {
 	struct reserved_key **found = tfind(&name, &keys->reserved, names_compare);
@@ -61,9 +67,30 @@ static struct reserved_key *keys_find(const struct keys *keys, const char *name)
 	return found ? *found : NULL;
 }
 
+/* What a key does that neither a client nor an open menu has taken. False if it has no job. */
+static bool keys_act(struct keys *keys, const char *key, int64_t now)
+{
+	int in_menu = key_role_in_menu(&keys->roles, key);
+	int in_rotation = key_role_in_rotation(&keys->roles, key);
+
+	if (in_menu == KEY_ESCAPE) {
+		if (!scene_press(keys->scene, key_names[KEY_ESCAPE]))
+			menu_open(keys->menu, NULL, now);
+	} else if (in_rotation >= 0) {
+		scene_press(keys->scene, key_names[in_rotation]);
+	} else if (!strcmp(key, key_names[KEY_ESCAPE])) {
+		scene_press(keys->scene,
+		            key); /* it dismisses an alert, whichever key has the menu */
+	} else {
+		return in_menu >= 0;
+	}
+	return true;
+}
+
 bool keys_route(struct keys *keys, const char *key)
 {
 	const struct reserved_key *reserved = keys_find(keys, key);
+	int in_menu = key_role_in_menu(&keys->roles, key);
 	int64_t now = clock_now();
 
 	scene_wake(keys->scene, now);
@@ -75,16 +102,11 @@ bool keys_route(struct keys *keys, const char *key)
 		reserved->exclusive->press(reserved->exclusive->context, key);
 		return true;
 	}
-	if (menu_press(keys->menu, key, now))
+	if (in_menu >= 0 && menu_press(keys->menu, key_names[in_menu], now))
 		return true;
 	if (shown && shown->handlers->press && shown->handlers->press(shown, key))
 		return true;
-	if (scene_press(keys->scene, key))
-		return true;
-	if (!strcmp(key, key_names[KEY_ESCAPE]))
-		menu_open(keys->menu, NULL, now);
-	return names_find(key_names, key) >=
-	       0; /* the daemon's own, whether or not they did anything */
+	return keys_act(keys, key, now);
 }
 
 void keys_press(void *context, const char *key)

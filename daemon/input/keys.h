@@ -1,6 +1,7 @@
 /* Who gets a key: its reserver, the open menu, the shown screen's owner, or else the rotation. */
 #pragma once
 
+#include "daemon/config/key_roles.h"
 #include "daemon/display/display.h"
 #include "daemon/scene/menu/menu.h"
 #include "daemon/screens/budget.h"
@@ -17,6 +18,9 @@ struct key_holder {
 struct keys *keys_new(struct scene *scene, struct menu *menu, struct display *display,
                       struct budget *budget);
 void keys_free(struct keys *keys);
+
+/* Must come before the first key. */
+void keys_set_roles(struct keys *keys, const struct key_roles *roles);
 
 /* False if nobody took the key. */
 bool keys_route(struct keys *keys, const char *key);

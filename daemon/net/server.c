@@ -101,6 +101,7 @@ struct hub *server_new(struct event_base *base, const struct config *config, str
 	server_set_limits(hub);
 	hub->menu = menu_new(scene);
 	hub->keys = keys_new(scene, hub->menu, display, &hub->budget);
+	keys_set_roles(hub->keys, &config->keys);
 	hub->events = events_new(hub);
 	hub->page_timer = page_timer_new(base, scene, display);
 	hub->store = store_new(scene, &hub->budget, hooks);
@@ -133,6 +134,7 @@ void server_configure(struct hub *hub, const struct config *config)
 	hub->config = config;
 	server_set_limits(hub);
 	saver_set_path(hub->saver, config->state);
+	keys_set_roles(hub->keys, &config->keys);
 	rights_apply(hub, &old->tokens);
 	menu_redraw(hub->menu);
 }

@@ -22,6 +22,10 @@ static int64_t decide(const struct backlight_state *state, const struct scene_se
 	int64_t shown_for = screen->age - screen->raised;
 	int64_t timeout = state->woken_at + settings->light_timeout;
 
+	if (settings->light_mode != LIGHT_MODE_AUTO) {
+		*on = settings->light_mode == LIGHT_MODE_ON;
+		return NEVER;
+	}
 	if (state->override != LIGHT_AUTO) {
 		*on = state->override == LIGHT_ON;
 		return NEVER;

@@ -17,6 +17,10 @@ static struct widget *add_centred(struct widget *root, enum widget_type type, in
 struct content builtin_idle(const struct scene_settings *settings)
 {
 	struct content content = content_empty();
+
+	if (settings->idle == IDLE_BLANK)
+		return content;
+
 	const char *host = settings->host;
 	int top = (settings->rows - 1) / 2;
 	struct widget *name = add_centred(content.root, WIDGET_TEXT, top);
@@ -34,24 +38,26 @@ struct content builtin_idle(const struct scene_settings *settings)
 	return content;
 }
 
-void builtin_message(const struct scene_settings *settings, const char *lines, struct frame *frame)
+/* Centred lines. If there are more than rows, they flow together. */
+static void add_centred_lines(struct widget *root, const struct scene_settings *settings,
+                              const char *lines)
 {
-	struct content content = content_empty();
-	struct drawing drawing = { .frame = frame };
+	struct widget *line = NULL;
 	int count = 1;
 
-	for (const char *bar = lines; (bar = strchr(bar, '|')); bar++)
-		count++;
-	/* With more lines than rows, they flow together. */
+	for (const char *at = lines; *at; at++)
+		if (*at == '|')
+			count++;
+
 	bool flows = count > settings->rows;
-	struct widget *line = NULL;
+
 	for (int i = 0; i < count; i++) {
 		size_t size = strcspn(lines, "|");
 
 		if (flows && line)
 			text_append_unit(&line->text, ' ');
 		else
-			line = add_centred(content.root, WIDGET_TEXT,
+			line = add_centred(root, WIDGET_TEXT,
 			                   MAX(settings->rows - count, 0) / 2 + i);
 		if (flows) {
 			line->layout = LAYOUT_WORDS;
@@ -60,9 +66,37 @@ void builtin_message(const struct scene_settings *settings, const char *lines, s
 		text_append(&line->text, lines, size, settings->split_kana);
 		lines += size + 1;
 	}
+}
+
+/* A line for each row, from the top left corner. */
+static void add_plain_lines(struct widget *root, const struct scene_settings *settings,
+                            const char *lines)
+{
+	for (int row = 0; *lines; row++) {
+		struct widget *line = widget_add(
+			root, widget_new(WIDGET_TEXT, (struct box){ .row = row, .height = 1 }));
+		size_t size = strcspn(lines, "|");
+
+		text_append(&line->text, lines, size, settings->split_kana);
+		lines += size;
+		if (*lines)
+			lines++;
+	}
+}
+
+void builtin_message(const struct scene_settings *settings, const char *lines, struct frame *frame)
+{
+	struct content content = content_empty();
+	struct drawing drawing = { .frame = frame };
+
+	if (settings->farewell_align == FAREWELL_LEFT)
+		add_plain_lines(content.root, settings, lines);
+	else
+		add_centred_lines(content.root, settings, lines);
 	frame_init(frame, settings->cols, settings->rows);
 
 	struct canvas canvas = canvas_whole(&drawing);
+
 	widget_draw(content.root, &canvas);
 	content_free(&content);
 }

@@ -6,5 +6,5 @@
 /* The host's name and a clock. */
 struct content builtin_idle(const struct scene_settings *settings);
 
-/* Centred lines, given with '|' between them. */
+/* The farewell, given with '|' between its lines. */
 void builtin_message(const struct scene_settings *settings, const char *lines, struct frame *frame);

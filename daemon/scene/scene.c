@@ -31,6 +31,7 @@ struct scene {
 	struct screen idle;
 	struct screen *shown; /* NULL while `idle` is, and between a removal and the next render */
 	struct screen *held;  /* by the Enter key */
+	bool started;         /* by the Enter key, where the rotation is manual */
 	int64_t time;
 	int64_t first_expiry; /* no later than any screen's, so that renewing a ttl costs nothing */
 	struct backlight_state backlight;
@@ -201,7 +202,7 @@ void scene_end_turn(struct scene *scene, const struct screen *screen)
 {
 	struct class *class = &scene->classes[screen->class];
 
-	if (class->turn == screen && scene->held != screen)
+	if (class->turn == screen && !scene_is_held(scene, screen))
 		class_rotate(class, true);
 	scene_invalidate(scene);
 }
@@ -326,11 +327,11 @@ static int64_t scene_turn_end(const struct scene *scene, const struct screen *sc
 	const struct screens *peers = &scene->classes[screen->class].screens;
 	int64_t duration = screen->content.duration;
 
-	if (screen == &scene->idle || screen == scene->held || duration == DURATION_HOLD ||
+	if (screen == &scene->idle || scene_is_held(scene, screen) || duration == DURATION_HOLD ||
 	    !TAILQ_NEXT(TAILQ_FIRST(peers), link))
 		return NEVER;
 	if (duration == DURATION_AUTO)
-		duration = MAX(DEFAULT_TURN, pass);
+		duration = MAX(scene->settings.turn ? scene->settings.turn : DEFAULT_TURN, pass);
 	if (must_still_be_seen(screen))
 		return MAX(screen->turn_began + duration, seen_at(screen, pass));
 	return screen->turn_began + duration;
@@ -391,7 +392,8 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 	bool blanked = screensaver_apply(&scene->saver, &scene->settings, screen, moment.now, frame,
 	                                 &next);
 
-	if (blanked && scene->backlight.override != LIGHT_ON)
+	if (blanked && scene->backlight.override != LIGHT_ON &&
+	    scene->settings.light_mode != LIGHT_MODE_ON)
 		frame->light.level = 0;
 	return MIN(next, scene_next_change(scene, screen, &drawing));
 }
@@ -407,8 +409,15 @@ int64_t scene_age(struct scene *scene, const struct screen *screen, int64_t now)
 	return screen->age;
 }
 
+static bool rotates_by_hand(const struct scene *scene, const struct screen *screen)
+{
+	return scene->settings.rotation == ROTATION_MANUAL && screen->class < PRIORITY_ALERT;
+}
+
 bool scene_is_held(const struct scene *scene, const struct screen *screen)
 {
+	if (rotates_by_hand(scene, screen))
+		return !scene->started && scene->classes[screen->class].turn == screen;
 	return scene->held == screen;
 }
 
@@ -456,6 +465,9 @@ bool scene_press(struct scene *scene, const char *name)
 		class_rotate(class, key == KEY_RIGHT);
 		if (scene->held == shown)
 			scene->held = class->turn;
+	} else if (key == KEY_ENTER && rotates_by_hand(scene, shown)) {
+		scene->started = !scene->started;
+		shown->turn_began = shown->age;
 	} else if (key == KEY_ENTER) {
 		scene->held = scene->held == shown ? NULL : shown;
 	} else if (key == KEY_ESCAPE && shown->content.priority == PRIORITY_ALERT) {

@@ -63,7 +63,7 @@ struct screen *scene_shown(const struct scene *scene);
 /* How long a screen has been on the display. */
 int64_t scene_age(struct scene *scene, const struct screen *screen, int64_t now);
 
-/* Whether the Enter key has stopped the rotation at this screen. */
+/* Whether the Enter key, or the settings, have stopped the rotation at this screen. */
 bool scene_is_held(const struct scene *scene, const struct screen *screen);
 
 /* Every screen in turn, highest class first: start with NULL. */

@@ -1,11 +1,12 @@
 """A client of LCDproc's protocol, and Debian's LCDd on the device stand-in."""
 
+import configparser
 import os
 import subprocess
 import time
 from pathlib import Path
 
-from harness import Connection, connect, free_port, wait_for
+from harness import LCDMUXD, Connection, connect, free_port, wait_for
 
 UNASKED = ("listen ", "ignore ", "key ", "menuevent ")
 
@@ -52,21 +53,38 @@ def gist(replies):
     return ["huh?" if reply.startswith("huh?") else reply for reply in replies]
 
 
-class LCDd:
-    """With its hd44780 driver on a common backpack, at its most frugal."""
-
-    def __init__(self, home, panel):
-        self.port = free_port()
-        drivers = next(Path("/usr/lib").glob("*/lcdproc/hd44780.so")).parent
-        names = dict(e="EN", backlight="BL")
-        self.config = Path(home) / f"LCDd-{self.port}.conf"
-        self.config.write_text(
-            f"[server]\nDriverPath={drivers}/\nDriver=hd44780\nBind=127.0.0.1\nPort={self.port}\nUser=root\n"
-            "ServerScreen=off\nHeartbeat=off\nReportLevel=1\n"
-            "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n"
+def lcdd_conf(panel, server="ServerScreen=off\nHeartbeat=off", driver="Backlight=yes\nBacklightInvert=yes",
+              menu="MenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down"):
+    """An LCDd.conf for a panel on a backpack, with these lines in its sections."""
+    drivers = next(Path("/usr/lib").glob("*/lcdproc/hd44780.so")).parent
+    names = dict(e="EN", backlight="BL")
+    return (f"[server]\nDriverPath={drivers}/\nDriver=hd44780\nUser=root\nReportLevel=1\n{server}\n[menu]\n{menu}\n"
             f"[hd44780]\nConnectionType=i2c\nDevice=/dev/i2c-1\nPort={hex(panel.module.address)}\n"
-            f"Size={panel.size}\nBacklight=yes\nBacklightInvert=yes\nDelayBus=no\n"
+            f"Size={panel.size}\nDelayBus=no\n{driver}\n"
             + "".join(f"i2c_line_{names.get(pin, pin.upper())}={1 << bit}\n" for pin, bit in panel.pins.items()))
+
+
+def convert(home, text, encoding="utf-8"):
+    """Runs the import on an LCDd.conf."""
+    (home / "LCDd.conf").write_bytes(text.encode(encoding))
+    return subprocess.run([LCDMUXD, "--import-lcdd", home / "LCDd.conf"], capture_output=True, text=True)
+
+
+def sections(result):
+    """What an import printed, as Daemon's keywords."""
+    assert result.returncode == 0, result.stderr
+    parser = configparser.ConfigParser(interpolation=None)
+    parser.read_string(result.stdout)
+    return {name: dict(parser[name]) for name in parser.sections()}
+
+
+class LCDd:
+    """With its hd44780 driver, and by default at its most frugal."""
+
+    def __init__(self, home, panel, text=None):
+        self.port = free_port()
+        self.config = Path(home) / f"LCDd-{self.port}.conf"
+        self.config.write_text(f"[server]\nBind=127.0.0.1\nPort={self.port}\n" + (text or lcdd_conf(panel)), "latin-1")
         wait_for(lambda: time.monotonic_ns() > panel.model.busy_until)  # LCDd does not wait for power-on
         self.process = subprocess.Popen(["/usr/sbin/LCDd", "-f", "-c", self.config], env=os.environ | panel.bench.env,
                                         stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)

@@ -1,29 +1,15 @@
 """lcdmuxd --import-lcdd."""
 
-import configparser
 import gzip
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from harness import LCDMUXD, wait_for
-from lcdproc import LCDd, ProcClient
-from standin import Bench
+from harness import free_port, wait_for
+from lcdproc import LCDd, ProcClient, convert, sections
+from standin import Bench, draws
 
 HEAD = "[server]\nDriver=hd44780\n[hd44780]\n"
-
-
-def convert(home, text, encoding="utf-8"):
-    (home / "LCDd.conf").write_bytes(text.encode(encoding))
-    return subprocess.run([LCDMUXD, "--import-lcdd", home / "LCDd.conf"], capture_output=True, text=True)
-
-
-def sections(result):
-    assert result.returncode == 0, result.stderr
-    parser = configparser.ConfigParser()
-    parser.read_string(result.stdout)
-    return {name: dict(parser[name]) for name in parser.sections()}
 
 
 @pytest.mark.once
@@ -44,8 +30,11 @@ def test_lcdds_defaults_for_i2c(home, encoding):
                      "CharMap=sed1278f_0b\r\nKeypad=yes\r\nDevice=/dev/ignored\r\n"
                      "[server]\r\nBind=0.0.0.0\r\nPort=1234\r\n", encoding)
     assert sections(result) == dict(
-        display=dict(bus="pcf8574", device="/dev/i2c-3", address="0x20", size="20x4", rom="0b"),
-        pins=dict(rs="4", rw="5", e="6", d4="0", d5="1", d6="2", d7="3", backlight="7", backlight_active="low"),
+        display=dict(bus="pcf8574", device="/dev/i2c-3", address="0x20", size="20x4", rom="0b", saver="off",
+                     backlight_mode="on"),
+        pins=dict(rs="4", rw="5", e="6", d4="0", d5="1", d6="2", d7="3", backlight="7", backlight_active="high"),
+        keys=dict(menu="auto", menu_enter="auto", menu_up="auto", menu_down="auto"),
+        lcdproc=dict(encoding="lcdd", heartbeat="opt-out"),
         listen=dict(lcdproc="0.0.0.0:1234", lcdproc_allow="127.0.0.0/8"))
     assert result.stdout.endswith(
         "# Not carried over:\n#   line 8: [hd44780] Keypad=yes\n#   line 9: [hd44780] Device=/dev/ignored\n")
@@ -79,3 +68,95 @@ def test_the_file_that_debian_ships(home):
     assert sections(result)["display"]["bus"] == "virtual"
     assert sections(result)["listen"]["lcdproc"] == "127.0.0.1:13666"
     assert all(setting in result.stdout for setting in ("Driver=curses", "WaitTime=5", "ConnectionType=4bit"))
+
+
+@pytest.mark.parametrize("lines, wanted", [
+    ("gpiod\ngpiochip=gpiochip1\npin_RS=3\npin_RW=4", dict(chip="/dev/gpiochip1", rs="3", rw="4")),
+    ("gpiod\ngpiochip=/dev/gpiochip2\nBacklight=yes", dict(chip="/dev/gpiochip2", backlight=None)),
+    ("ugpio\npin_RS=519\nBacklight=external\npin_BL=4", dict(rs="7", backlight="4")),
+    ("raspberrypi\npin_BL=4\nBacklight=none", dict(backlight=None, e2=None)),
+    ("raspberrypi\nSize=27x4\nvspan=2,2\npin_EN2=0x5 #hex", dict(e2="5")),
+    ("i2c\nBacklight=external", dict(backlight_active="low")),
+    ("i2c\nBacklight=external\nBacklightInvert=yes", dict(backlight_active="high")),
+])
+def test_wirings_that_need_no_warning(home, lines, wanted):
+    result = convert(home, f"{HEAD}ConnectionType={lines}\n")
+    assert {key: sections(result)["pins"].get(key) for key in wanted} == wanted and not result.stderr
+
+
+def test_vspan_gives_a_small_panel_two_controllers(start, home):
+    panel = Bench(home).attach("gpio", "20x4", dict(rs=7, e=8, e2=22, d4=25, d5=24, d6=23, d7=18))
+    panel.place = lambda row, col: (row // 2, row % 2, col)
+    text = f"[server]\nPort={free_port()}\n{HEAD}ConnectionType=raspberrypi\nvspan=2,2\n"
+    assert draws(start(env=panel.bench.env, **sections(convert(home, text))), panel) and not panel.faults()
+
+
+@pytest.mark.parametrize("text, size, rom", [
+    ("Driver=MtxOrb\n[MtxOrb]\nSize=16x2\n[hd44780]\nSize=40x2\nCharMap=hd44780_euro", "16x2", "a00"),
+    ("Driver=lirc\nDriver=imon\n[lirc]\nSize=8x1", "16x2", "a00"),
+    ("Driver=t6963\n[t6963]\nSize=128x64", "20x4", "a00"),
+    ("Driver=front\n[front]\nFile=hd44780.so\nConnectionType=i2c\nSize=8x2\nCharMap=hd44780_cp1251", "8x2", "a02"),
+    ("[hd44780]\nSize=40x2", "20x4", "a00"),
+])
+def test_size_and_rom_come_from_the_driver_in_use(home, text, size, rom):
+    display = sections(convert(home, f"[server]\nUser=nobody\n{text}\n"))["display"]
+    assert (display["size"], display["rom"]) == (size, rom)
+
+
+@pytest.mark.parametrize("section, line, warns", [
+    ("hd44780", "Model=winstar_oled", True), ("hd44780", "Model=default", False),
+    ("hd44780", "ExtendedMode=yes", True), ("hd44780", "ExtendedMode=no", False),
+    ("hd44780", "vspan=1,1,1,1", True), ("hd44780", "vspan=4", False),
+    ("hd44780", "Backlight=internal", True), ("hd44780", "CharMap=upd16314", True), ("hd44780", "Port=0xa0", True),
+    ("hd44780", "Size=16x2#why", True), ("hd44780", "Contrast=0", False), ("hd44780", "Keypad=yes", False),
+    ("server", "Hello=Hi", True), ("server", "Driver=lirc", True), ("server", "Bind=0.0.0.0", True),
+    ("server", "ServerScreen=yes", True), ("server", "ServerScreen=no", False),
+    ("server", "TitleSpeed=3", True), ("server", "TitleSpeed=10", False), ("server", "User=nobody", False),
+])
+def test_a_warning_comes_just_where_something_will_look_different(home, section, line, warns):
+    result = convert(home, f"{HEAD}ConnectionType=i2c\n[{section}]\n{line}\n")
+    assert result.returncode == 0 and result.stderr.count("warning") == warns
+
+
+def test_the_plates_buttons_keep_their_names(start, home):
+    panel, port = Bench(home).attach("mcp23017", "16x2"), free_port()
+    start(env=panel.bench.env, **sections(convert(
+        home, f"[server]\nPort={port}\n{HEAD}ConnectionType=piplate\nSize=16x2\nKeypad=yes\n"
+        "KeyDirect_1=Enter\nKeyDirect_2=Up\nKeyDirect_4=Menu\n")))
+    proc = ProcClient(port)
+    proc.do("client_add_key -exclusively Enter Up C Menu E")
+    for bit, name in (0, "Enter"), (3, "Up"), (2, "C"), (4, "Menu"), (1, "E"):
+        panel.module.keys = 1 << bit
+        assert proc.event() == f"key {name}"
+
+
+@pytest.fixture
+def imported(start, home):
+    """Starts a virtual panel from these lines of [server] and [menu], and connects both kinds of client."""
+    def start_one(server="", menu=""):
+        port = free_port()
+        text = f"[server]\nPort={port}\nHeartbeat=off\n{server}\n[menu]\n{menu}\n"
+        daemon = start(**sections(convert(home, text)))
+        return ProcClient(port), daemon.client()
+
+    return start_one
+
+
+@pytest.mark.parametrize("line, seconds", [("WaitTime=10", 10), ("WaitTime=0.5", 2), ("WaitTime=0", 4), ("", 4)])
+def test_wait_time_is_the_turn_of_a_screen_without_a_duration(imported, line, seconds):
+    proc, client = imported(line)
+    proc.do("screen_add a", "screen_add b", "screen_set b -duration 8")
+    assert [each["duration"] for each in client.do("list")["screens"]] == [seconds, 1]
+
+
+def test_a_pad_with_other_keys_steers_the_menu_and_the_screens(imported):
+    proc, client = imported("NextScreenKey=Down\nAutoRotate=no", "MenuKey=Left\nEnterKey=B\nDownKey=Down")
+    proc.do("client_set name c", 'menu_add_item "" it slider -value 0', "screen_add a", "screen_add b")
+    client.press("Escape", "Right")
+    assert client.do("snapshot")["screen"] == "a"
+    client.press("Down")
+    assert client.do("snapshot")["screen"] == "b"
+    client.press("Left", "B", "B", "Down", "Down")
+    assert proc.heard("menuevent")[-2:] == ["minus it 100", "minus it 99"]
+    client.press("Left", "Left", "Left")
+    assert client.do("snapshot")["screen"] == "b"

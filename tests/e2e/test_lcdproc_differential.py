@@ -5,12 +5,14 @@ The generators steer clear of the differences that docs/lcdproc.md lists, and of
 
 import os
 import random
+import re
+from pathlib import Path
 
 import pytest
 
 from harness import free_port, wait_for
-from lcdproc import UNASKED, LCDd, ProcClient, gist
-from standin import Bench
+from lcdproc import UNASKED, LCDd, ProcClient, convert, gist, lcdd_conf, sections
+from standin import BACKPACK, Bench
 
 pytestmark = pytest.mark.once
 SEEDS = range(int(os.environ.get("LCDMUX_SEEDS", 30)))
@@ -131,15 +133,38 @@ def picture(panel):
             for row in range(panel.rows)]
 
 
+class Rivals:
+    """Both servers, each on a panel of its own and from one LCDd.conf. LCDd is the first of each pair."""
+
+    def __init__(self, home, start, size, pins=None, **lines):
+        self.panels = theirs, ours = [Bench(home).attach("pcf8574", size, pins) for _ in range(2)]
+        self.text, port = lcdd_conf(theirs, **lines), free_port()
+        settings = sections(convert(home, f"[server]\nPort={port}\n{self.text}", "latin-1"))
+        settings["display"]["max_fps"] = 1000
+        self.daemon = start(env=ours.bench.env, **settings)
+        self.lcdd = LCDd(home, theirs, self.text)
+        self.ports = self.lcdd.port, port
+
+    def __iter__(self):
+        return zip(self.ports, self.panels)
+
+    def agree(self, view):
+        """Waits until a function gives the same for both panels."""
+        theirs, ours = self.panels
+        assert wait_for(lambda: view(theirs) == view(ours)), (self.text, view(theirs), view(ours))
+
+
+@pytest.fixture
+def rivals_from(home, start):
+    started = []
+    yield lambda *args, **options: started.append(Rivals(home, start, *args, **options)) or started[-1]
+    for each in started:
+        each.lcdd.stop()
+
+
 @pytest.fixture(params=["20x4", "16x2"])
-def rivals(request, home, start):
-    """The port and the panel of each server, LCDd's first."""
-    theirs, ours = (Bench(home).attach("pcf8574", request.param) for _ in range(2))
-    port = free_port()
-    start(listen=dict(lcdproc=f"127.0.0.1:{port}"), **ours.config())
-    lcdd = LCDd(home, theirs)
-    yield (lcdd.port, theirs), (port, ours)
-    lcdd.stop()
+def rivals(request, rivals_from):
+    return rivals_from(request.param)
 
 
 def test_the_same_replies(rivals):
@@ -167,3 +192,68 @@ def test_the_same_still_screens(rivals):
             client.ask("screen_del s", *commands)
         assert wait_for(lambda: picture(theirs) == picture(ours) and ours.lines()[-1][-1] == mark), \
             (seed, commands, theirs.lines(), ours.lines())
+
+
+# For each map, bytes that it shows as the ROM has them. For the others, lcdmux draws a better glyph.
+MAPS = {
+    "hd44780_default": "\xff\x1a\x1b\x7f~\xe4\xb0\xf1",
+    "hd44780_euro": "\xff\x10\x1a\xe9\xc4\x91",
+    "none": "".join(map(chr, range(0x80, 0x100))) + "\x10\x7e\x7f",
+    "hd44780_koi8_r": "ЖДЯЮЩБ".encode("koi8-r").decode("latin-1"),
+    "hd44780_cp1251": "ЖДЯЮЩБ".encode("cp1251").decode("latin-1"),
+    "hd44780_8859_5": "ЖДЯЮЩБ".encode("iso-8859-5").decode("latin-1"),
+}
+
+
+def some_lines(rng, **choices):
+    """Each key with one of its values, or left out."""
+    values = {key: rng.choice([None, *values.split()]) for key, values in choices.items()}
+    endings = ["", "", "", " # why", ";why"]  # the last makes LCDd ignore the line
+    return "".join(f"{key}={value}{rng.choice(endings)}\n" for key, value in values.items() if value)
+
+
+def lcdd_has_map(name):
+    return name.encode() in next(Path("/usr/lib").glob("*/lcdproc/hd44780.so")).read_bytes()
+
+
+@pytest.mark.parametrize("seed", range(len(SEEDS) * 2 // 5))
+def test_the_same_display_from_one_generated_file(rivals_from, seed):
+    rng = random.Random(seed)
+    maps = list(filter(lcdd_has_map, MAPS))
+    charmap = maps[seed % len(maps)]
+    sample = "".join(rng.choices(MAPS[charmap], k=12))
+    rivals = rivals_from(
+        rng.choice(["20x4", "16x2", "16x4", "40x2"]), dict(zip(BACKPACK, rng.sample(range(8), 8))),
+        server=some_lines(rng, Backlight="open open open on off", Heartbeat="open on off")
+        + f'ServerScreen=blank\nGoodBye=" a|b #\\"c\\""\nGoodBye="{re.sub("[^à-ï]", "", sample)} end"',
+        driver=f"CharMap={charmap}\n" + some_lines(rng, Backlight="yes yes On no", BacklightInvert="yes no maybe"),
+        menu=some_lines(rng, MenuKey="Escape Left A", EnterKey="Enter B", UpKey="Up", DownKey="Down C",
+                        RightKey="Right"))
+
+    def view(panel):
+        cells = picture(panel)
+        cells[0][-1] = cells[0][-1] != ord(" ")  # the two hearts differ, and beat apart
+        return cells, panel.level("backlight")
+
+    clients = [ProcClient(port) for port in rivals.ports]
+    reservations = [f"client_add_key {mode} {key}" for key in "Escape Enter Up Down Left Right A B C".split()
+                    for mode in ("-exclusively", "-shared")]
+    theirs, ours = (gist(client.ask(*reservations)) for client in clients)
+    assert theirs == ours, rivals.text
+    for client in clients:
+        client.do("screen_add s", "widget_add s w string")
+    for step in range(4):
+        change = rng.choice(["backlight off", "backlight on", "screen_set s -backlight off"])
+        heart = rng.choice(["on", "off", "open"])
+        for client in clients:
+            client.do(change, f"screen_set s -heartbeat {heart}", f"widget_set s w 1 2 {{{step}{sample}}}")
+        assert wait_for(lambda: all(panel.lines()[1][0] == str(step) for panel in rivals.panels))
+        rivals.agree(view)
+    for client in clients:
+        client.close()
+    # Heartbeat=on makes LCDd's blank screen beat too.
+    assert wait_for(lambda: not any("".join(panel.lines()).strip(" ¤") for panel in rivals.panels))
+    rivals.lcdd.process.terminate()
+    rivals.daemon.stop()
+    rivals.agree(picture)
+    assert rivals.panels[1].lines()[0].rstrip() == ' a|b #"c"'

@@ -1,13 +1,16 @@
-#include "daemon/tools/import.h"
+#include <stdlib.h>
+
+#include "common/decode.h"
+#include "daemon/tools/import/import.h"
 #include "tests/fuzz/world.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct ini ini;
 	struct reason why;
+	char *text = decode_bytes(data, size, why.text, sizeof why.text);
 
-	if (world_parse(&ini, data, size))
-		import_ini(&ini, stdout, &why);
-	ini_free(&ini);
+	if (text)
+		import_text("fuzz", text, stdout, &why);
+	free(text);
 	return 0;
 }

@@ -194,7 +194,9 @@ static void lcdproc_words_are_split_as_lcdd_does(void **state UNUSED)
 		char line[64], joined[64] = "!", *words[MAX_WORDS + 1], *end = joined;
 
 		snprintf(line, sizeof line, "%s", cases[i][0]);
-		for (int at = 0, count = words_split(line, words); at < count; at++)
+		if (!words_split(line, words))
+			words[0] = NULL;
+		for (int at = 0; words[at]; at++)
 			end += sprintf(end, "%s|", words[at]);
 		assert_string_equal(joined, cases[i][1]);
 	}

@@ -198,6 +198,42 @@ static bool lit_after(struct stage *stage, double seconds)
 	return stage->frame.light.level;
 }
 
+static void the_settings_give_the_turn_and_may_stop_the_rotation(void **state UNUSED)
+{
+	struct stage *stage = stage_new((struct scene_settings){
+		.turn = 10 * SECOND, .rotation = ROTATION_MANUAL, .idle = IDLE_BLANK });
+
+	assert_shows(stage, "");
+	stage_screen(stage, "a", "{'lines':['A']}");
+	stage_screen(stage, "b", "{'lines':['B']}");
+	stage_wait(stage, 100);
+	assert_string_equal(stage_events(stage), "+a");
+	scene_press(stage->scene, "Right");
+	stage_wait(stage, 100);
+	assert_string_equal(stage_events(stage), "-a+b");
+	scene_press(stage->scene, "Enter");
+	stage_wait(stage, 9.9);
+	assert_shows(stage, "B");
+	stage_wait(stage, 0.2);
+	assert_shows(stage, "A");
+	stage_free(stage);
+}
+
+static void a_light_that_is_set_on_stays_on(void **state UNUSED)
+{
+	struct stage *stage = stage_new((struct scene_settings){
+		.light_mode = LIGHT_MODE_ON, .saver = SECOND, .saver_mode = SAVER_DARK });
+
+	stage_screen(stage, "a", "{'lines':['A']}");
+	scene_override_light(stage->scene, LIGHT_OFF);
+	assert_shows(stage, "A");
+	assert_int_equal(stage->frame.light.level, FULL_LIGHT);
+	stage_wait(stage, 2);
+	assert_shows(stage, "");
+	assert_int_equal(stage->frame.light.level, FULL_LIGHT);
+	stage_free(stage);
+}
+
 static void the_light_follows_override_then_screen_then_time_out(void **state UNUSED)
 {
 	struct stage *stage = stage_new((struct scene_settings){ .light_timeout = 30 * SECOND });
@@ -294,6 +330,8 @@ int main(void)
 		cmocka_unit_test(ttl_runs_from_the_last_change_shown_or_not),
 		cmocka_unit_test(a_time_on_display_counts_only_there),
 		cmocka_unit_test(keys_turn_hold_and_dismiss),
+		cmocka_unit_test(the_settings_give_the_turn_and_may_stop_the_rotation),
+		cmocka_unit_test(a_light_that_is_set_on_stays_on),
 		cmocka_unit_test(the_light_follows_override_then_screen_then_time_out),
 		cmocka_unit_test(a_new_alert_blinks_and_then_stays_lit),
 		cmocka_unit_test(the_saver_sweeps_still_content_and_gives_it_back),

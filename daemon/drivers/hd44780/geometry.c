@@ -14,7 +14,7 @@ struct geometry geometry_of(const struct panel_settings *settings)
 		.glyph_rows = DOT_ROWS,
 	};
 
-	if (settings->cols * settings->rows > DDRAM_SIZE)
+	if (settings->cols * settings->rows > DDRAM_SIZE || settings->bus.chips > 1)
 		geometry.chips = 2;
 	else if (settings->rows > 2) /* each line goes on in the row after next */
 		geometry.window *= 2;

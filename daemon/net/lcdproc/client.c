@@ -113,7 +113,7 @@ static void client_close(void *context)
 	keys_release(client->hub->keys, &client->keys, NULL);
 	lcdproc_remove_menu(client);
 	lcdproc_remove_screens(client);
-	lcdproc_charge(client, client->bytes, 0); /* its name and its keys */
+	lcdproc_charge(client, client->bytes, 0); /* for its name */
 	free(client->name);
 	free(client);
 }

@@ -5,8 +5,6 @@
 #include <string.h>
 
 #include "common/alloc.h"
-#include "common/names.h"
-#include "protocol/key.h"
 
 /* What a reservation takes on the heap, with the longest name. */
 
@@ -101,16 +99,6 @@ static void command_client_set(struct lcdproc_client *client, char **args)
 	free(name);
 }
 
-/* As in LCDd, Escape is the menu's alone, and the keys that steer the menu can only be shared. */
-static bool is_withheld(const char *name, bool exclusive)
-{
-	int key = names_find(key_names, name);
-
-	if (key == KEY_ESCAPE)
-		return true;
-	return exclusive && (key == KEY_ENTER || key == KEY_UP || key == KEY_DOWN);
-}
-
 static void command_client_add_key(struct lcdproc_client *client, char **args)
 {
 	bool exclusive = !strcmp(args[0], "-exclusively");
@@ -121,7 +109,7 @@ static void command_client_add_key(struct lcdproc_client *client, char **args)
 		args++;
 	}
 	for (; *args; args++)
-		if (is_withheld(*args, exclusive) ||
+		if (key_is_withheld(&client->hub->config->keys, *args, exclusive) ||
 		    !keys_reserve(client->hub->keys, &client->keys, *args, exclusive))
 			lcdproc_refuse(client, "Could not reserve key \"%s\"", *args);
 	lcdproc_succeed(client);

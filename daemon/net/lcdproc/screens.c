@@ -8,7 +8,7 @@
 #include "daemon/net/lcdproc/commands.h"
 #include "daemon/net/lcdproc/widgets.h"
 
-enum { DEFAULT_TICKS = 32, INDEX_NODE_BYTES = 32 };
+enum { INDEX_NODE_BYTES = 32 };
 
 struct lcdproc_screen *lcdproc_screen_require(struct lcdproc_client *client, const char *id)
 {
@@ -42,14 +42,17 @@ static void screen_apply_duration(struct lcdproc_screen *screen)
 {
 	struct content *content = &screen->base.content;
 	struct widget *body = screen->body;
+	int64_t duration = screen->duration * TICK;
 
+	if (!duration)
+		duration = scene_settings(screen->client->hub->scene)->turn;
 	if (content->priority == PRIORITY_INFO || content->priority == PRIORITY_FOREGROUND)
-		content->duration = screen->duration * TICK;
+		content->duration = duration;
 	else
 		content->duration = DURATION_HOLD;
 	/* A screen that is taller than the display scrolls through once in each turn. */
 	body->area_rows = MAX(screen->height, 1);
-	body->motion.step = MAX(screen->duration / body->area_rows, 1) * TICK;
+	body->motion.step = MAX(duration / TICK / body->area_rows, 1) * TICK;
 	body->motion.pause = body->motion.step;
 }
 
@@ -132,6 +135,7 @@ static void on_screen_draw(struct screen *base)
 	struct lcdproc_screen *screen = (struct lcdproc_screen *)base;
 
 	screen_apply_light(screen);
+	screen_apply_duration(screen);
 	screen->heartbeat->type = has_heartbeat(screen) ? WIDGET_TEXT : WIDGET_NOTHING;
 	lcdproc_widgets_refit(screen);
 }
@@ -169,7 +173,6 @@ static struct lcdproc_screen *screen_new(struct lcdproc_client *client, const ch
 		                        .content = content_empty() };
 	screen->base.content.continuous = true;
 	screen->client = client;
-	screen->duration = DEFAULT_TICKS;
 	TAILQ_INIT(&screen->widgets);
 	screen->body =
 		widget_add(screen->base.content.root, widget_new(WIDGET_FRAME, (struct box){ 0 }));

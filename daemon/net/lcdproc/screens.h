@@ -20,7 +20,7 @@ struct lcdproc_screen {
 	TAILQ_HEAD(lcdproc_widgets, lcdproc_widget) widgets; /* oldest first, those in frames too */
 	int widget_count;
 	int width, height; /* 0 is the display's */
-	int duration;      /* in ticks */
+	int duration;      /* in ticks; 0 is the configured turn */
 	struct light_request light;
 	enum heartbeat_request heartbeat_request;
 	struct fitting fitting;

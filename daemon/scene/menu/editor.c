@@ -57,9 +57,9 @@ static void number_open(struct editor *editor, const struct item *item)
 static bool number_press(struct editor *editor, struct item *item, enum key key)
 {
 	int digits = snprintf(NULL, 0, "%lld", MAX(llabs(item->min), llabs(item->max)));
-	int64_t number = editor->number + (int64_t)key_change(key) * power(10, editor->place);
+	int64_t change = (int64_t)key_change(key) * power(10, editor->place);
 
-	editor->number = (int)MAX(MIN(number, item->max), item->min);
+	editor->number = item_change_number(item, editor->number, change, editor->wraps);
 	editor->place = MAX(MIN(editor->place - key_move(key), digits - 1), 0);
 	if (key == KEY_ENTER)
 		item->value = editor->number;
@@ -251,9 +251,9 @@ static const struct {
 	[ITEM_IP] = { address_open, address_press, address_show },
 };
 
-void editor_open(struct editor *editor, const struct item *item)
+void editor_open(struct editor *editor, const struct item *item, bool wraps)
 {
-	*editor = (struct editor){ 0 };
+	*editor = (struct editor){ .wraps = wraps };
 	editor_types[item->type].open(editor, item);
 }
 

@@ -11,12 +11,13 @@
 struct editor {
 	int place; /* of the cursor: a character, a digit, or for a number a power of ten */
 	int number;
+	bool wraps;                        /* a number goes round at its ends */
 	int32_t letters[ITEM_LONGEST + 1]; /* ending in 0 */
 	uint8_t address[16];
 };
 
 /* For numeric, alpha and ip items. */
-void editor_open(struct editor *editor, const struct item *item);
+void editor_open(struct editor *editor, const struct item *item, bool wraps);
 
 /* True if the key confirmed the value, which the item then has. Escape is the caller's. */
 bool editor_press(struct editor *editor, struct item *item, enum key key);

@@ -133,6 +133,17 @@ struct item *item_child(const struct item *menu, int index)
 	return NULL;
 }
 
+int item_change_number(const struct item *item, int number, int64_t change, bool wraps)
+{
+	int64_t changed = number + change;
+
+	if (wraps && change > 0 && number == item->max)
+		changed = item->min;
+	else if (wraps && change < 0 && number == item->min)
+		changed = item->max;
+	return (int)MAX(MIN(changed, item->max), item->min);
+}
+
 int item_count_choices(const struct item *ring)
 {
 	int count = 1;

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <sys/queue.h>
 
 enum item_type {
@@ -79,6 +80,9 @@ bool item_opens(const struct item *item);
 /* Children that are not hidden. */
 int item_count(const struct item *menu);
 struct item *item_child(const struct item *menu, int index);
+
+/* A number after a change, kept in the item's range. With `wraps`, one end leads to the other. */
+int item_change_number(const struct item *item, int number, int64_t change, bool wraps);
 
 int item_count_choices(const struct item *ring);
 

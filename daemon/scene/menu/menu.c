@@ -76,7 +76,7 @@ static void menu_go(struct menu *menu, struct item *item)
 		return;
 	}
 	if (item->type > ITEM_SLIDER)
-		editor_open(&menu->editor, item);
+		editor_open(&menu->editor, item, scene_settings(menu->scene)->one_way_keys);
 	item_notify(item, ITEM_ENTER);
 }
 
@@ -150,11 +150,12 @@ static void menu_press_list(struct menu *menu, enum key key)
 	}
 }
 
-static void slider_move(struct item *slider, bool up)
+static void slider_move(const struct menu *menu, struct item *slider, bool up)
 {
-	int64_t value = (int64_t)slider->value + (up ? slider->step : -(int64_t)slider->step);
+	int64_t change = up ? slider->step : -(int64_t)slider->step;
 
-	slider->value = (int)MAX(MIN(value, slider->max), slider->min);
+	slider->value = item_change_number(slider, slider->value, change,
+	                                   scene_settings(menu->scene)->one_way_keys);
 	item_notify(slider, up ? ITEM_PLUS : ITEM_MINUS);
 }
 
@@ -167,7 +168,7 @@ static void menu_press_editor(struct menu *menu, enum key key)
 			return;
 		item_notify(item, ITEM_UPDATE);
 	} else if (key != KEY_ENTER) {
-		slider_move(item, key == KEY_UP || key == KEY_RIGHT);
+		slider_move(menu, item, key == KEY_UP || key == KEY_RIGHT);
 		return;
 	}
 	menu_follow(menu, item, item->next ? item->next : GO_BACK);
