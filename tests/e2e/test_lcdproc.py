@@ -154,6 +154,20 @@ def test_lcdds_faults_are_not_copied(proc, client):
     assert proc.file.read().count(b"noop complete\n") == 3
 
 
+def test_a_client_that_spins_is_still_answered_and_can_leave(proc, client):
+    proc.do(*screen("s"))
+    for _ in range(120):
+        proc.send("widget_set s w 1 1 s")
+        assert proc.reply() == "success"
+    proc.do("widget_set s w 1 1 new")
+    assert client.lines()[0] == "new"
+    for _ in range(120):
+        proc.send("noop")
+        assert proc.reply() == "noop complete"
+    proc.close()
+    assert wait_for(lambda: not client.names())
+
+
 def test_bye_drops_what_follows(proc):
     proc.send("noop", "bye", "noop")
     assert read_to_end(proc.sock) == b"noop complete\n"

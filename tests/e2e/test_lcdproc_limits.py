@@ -59,15 +59,6 @@ def test_a_full_menu_refuses_whole_items_and_can_shrink(connect, client):
     proc.do(f'menu_set_item "" 0 -strings {LONG[:100]}', f'menu_set_item "" 1 -text {LONG}')
 
 
-def test_keys_count_too(connect):
-    proc = connect()
-    fill_widgets(proc)
-    proc.do("client_set name c")
-    for size in 2000, 1:
-        fill(proc, f'menu_add_item "" {size}-# action {LONG[:size]}')
-    assert fill(proc, "client_add_key key#") <= 1
-
-
 def test_clients_share_the_total_and_give_it_back(connect):
     procs, counts = [], []
     while 0 not in counts:

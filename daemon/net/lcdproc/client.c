@@ -1,9 +1,11 @@
 #include "daemon/net/lcdproc/client.h"
+#include "daemon/loop.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 
 #include "common/alloc.h"
 #include "daemon/net/lcdproc/commands.h"
@@ -62,6 +64,8 @@ bool lcdproc_check_room(struct lcdproc_client *client, size_t old, size_t wanted
 void lcdproc_charge(struct lcdproc_client *client, size_t old, size_t wanted)
 {
 	budget_charge(&client->hub->budget, &client->bytes, old, wanted);
+	if (old != wanted)
+		client->pace.has_changes = true;
 }
 
 void lcdproc_charge_menu(struct lcdproc_client *client)
@@ -78,10 +82,38 @@ static void client_line(void *context, char *line, size_t size UNUSED)
 	char *words[MAX_WORDS + 1];
 
 	client->hub->requests++;
+	client->pace.has_commands = true;
 	if (words_split(line, words))
 		command_run(client, words);
 	else
 		lcdproc_refuse(client, "Could not parse command");
+}
+
+/* Whether more input waits in the socket, so that the client did not wait for its replies. */
+static bool is_pipelining(struct lcdproc_client *client)
+{
+	int fd = bufferevent_getfd(connection_peer(client->connection)->stream.buffers), size;
+
+	return !ioctl(fd, FIONREAD, &size) && size > 0;
+}
+
+static void client_caught_up(void *context)
+{
+	struct lcdproc_client *client = context;
+
+	if (!pace_end_round(&client->pace, client->widget_count, clock_now()) ||
+	    is_pipelining(client))
+		return;
+	connection_hold(client->connection, true);
+	timer_arm(client->pace_timer, PACE_DELAY);
+}
+
+static void on_delay_over(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct lcdproc_client *client = context;
+
+	client->pace.last_round = clock_now();
+	connection_hold(client->connection, false);
 }
 
 static void client_overlong(void *client)
@@ -101,6 +133,7 @@ static void *client_open(struct connection *connection)
 
 	client->connection = connection;
 	client->hub = peer->hub;
+	client->pace_timer = alloc_check(evtimer_new(client->hub->base, on_delay_over, client));
 	client->keys = (struct key_holder){ .press = client_press, .context = client };
 	snprintf(client->owner, sizeof client->owner, "lcdproc#%" PRIu64, peer->number);
 	return client;
@@ -114,6 +147,7 @@ static void client_close(void *context)
 	lcdproc_remove_menu(client);
 	lcdproc_remove_screens(client);
 	lcdproc_charge(client, client->bytes, 0); /* for its name */
+	event_free(client->pace_timer);
 	free(client->name);
 	free(client);
 }
@@ -123,6 +157,7 @@ const struct line_protocol lcdproc_protocol = {
 	.close = client_close,
 	.line = client_line,
 	.overlong = client_overlong,
+	.caught_up = client_caught_up,
 	.too_many = "huh? Too many connections\n",
 	.any_line_end = true,
 	.lossy = true,

@@ -4,6 +4,7 @@
 #include "daemon/config/config.h"
 #include "daemon/input/keys.h"
 #include "daemon/net/connection.h"
+#include "daemon/net/lcdproc/pace.h"
 #include "daemon/net/lcdproc/words.h"
 #include "daemon/screens/screen_index.h"
 
@@ -26,12 +27,15 @@ struct lcdproc_client {
 	bool greeted;
 	struct light_request light;
 	struct screen_index screens;
+	int widget_count; /* on all of them */
 	struct key_holder keys;
 	struct item *menu;
 	bool menu_in_bytes; /* the menu's values did not come as UTF-8, and so do not go back as it
 	                     */
-	size_t bytes;       /* charged to the budget */
-	size_t menu_bytes;  /* the menu's share of them */
+	struct pace pace;
+	struct event *pace_timer; /* ends the delay of a client that spins */
+	size_t bytes;             /* charged to the budget */
+	size_t menu_bytes;        /* the menu's share of them */
 };
 
 const struct encoding *lcdproc_encoding(const struct lcdproc_client *client);

@@ -25,10 +25,13 @@ bool item_is_destination(const struct lcdproc_client *client, const char *id)
 
 bool item_store_string(struct lcdproc_client *client, char **field, const char *value)
 {
+	if (*field && !strcmp(*field, value))
+		return true;
 	if (!lcdproc_check_room(client, alloc_string_cost(*field), alloc_string_cost(value)))
 		return false;
 	item_set_string(field, value);
 	lcdproc_charge_menu(client);
+	client->pace.has_changes = true;
 	return true;
 }
 
@@ -186,13 +189,17 @@ static int item_option_apply(struct lcdproc_client *client, struct item *item, c
 
 bool item_options_apply(struct lcdproc_client *client, struct item *item, char **args)
 {
+	struct item old;
 	int taken = 1;
 
+	memcpy(&old, item, sizeof old);
 	while (*args && taken) {
 		taken = item_option_apply(client, item, args);
 		args += taken;
 	}
 	if (item->type == ITEM_SLIDER)
 		item->value = MAX(MIN(item->value, item->max), item->min);
+	if (!SAME_BYTES(old, *item))
+		client->pace.has_changes = true;
 	return taken > 0;
 }

@@ -32,8 +32,11 @@ static bool light_request_change(struct light_request *request, const char *word
 void command_backlight(struct lcdproc_client *client, char **args)
 {
 	struct screen *shown = scene_shown(client->hub->scene);
+	struct light_request old = client->light;
 
 	light_request_change(&client->light, args[0]);
+	if (old.light != client->light.light || old.blink.period != client->light.blink.period)
+		client->pace.has_changes = true;
 	if (shown && shown->owner == client->owner)
 		lcdproc_screen_update((struct lcdproc_screen *)shown);
 	lcdproc_succeed(client);
@@ -183,9 +186,11 @@ static const struct screen_option *screen_option_find(const char *word)
 void command_screen_set(struct lcdproc_client *client, char **args)
 {
 	struct lcdproc_screen *screen = lcdproc_screen_require(client, args[0]);
+	struct lcdproc_screen old;
 
 	if (!screen)
 		return;
+	memcpy(&old, screen, sizeof old);
 	for (args++; *args; args++) {
 		const struct screen_option *option = screen_option_find(*args);
 
@@ -199,5 +204,10 @@ void command_screen_set(struct lcdproc_client *client, char **args)
 				lcdproc_succeed(client);
 		}
 	}
+	/* A timeout that is merely renewed is no change. */
+	old.base.age = screen->base.age;
+	old.base.max_age = screen->base.max_age;
+	if (!SAME_BYTES(old, *screen))
+		client->pace.has_changes = true;
 	lcdproc_screen_update(screen);
 }

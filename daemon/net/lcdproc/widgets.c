@@ -64,6 +64,7 @@ static void release_widget(struct lcdproc_screen *screen, struct lcdproc_widget 
 {
 	TAILQ_REMOVE(&screen->widgets, widget, link);
 	screen->widget_count--;
+	screen->client->widget_count--;
 	lcdproc_charge(screen->client, widget->bytes, 0);
 	free(widget->data.bytes);
 	free(widget);
@@ -243,6 +244,7 @@ static void add_widget(struct lcdproc_screen *screen, const struct lcdproc_widge
 	widget_add(drawn_parent(screen, widget), widget->drawn);
 	TAILQ_INSERT_TAIL(&screen->widgets, widget, link);
 	screen->widget_count++;
+	screen->client->widget_count++;
 	lcdproc_charge(screen->client, 0, bytes);
 	if (type->starts_as_dot)
 		set_data(screen, widget, one_dot);
@@ -336,8 +338,11 @@ void command_widget_set(struct lcdproc_client *client, char **args)
 
 	if (!widget || !check_data(client, widget->type, data))
 		return;
-	if (!set_data(screen, widget, data))
-		return;
-	lcdproc_screen_update(screen);
+	if (!words_equal(&widget->data, data)) {
+		if (!set_data(screen, widget, data))
+			return;
+		client->pace.has_changes = true;
+		lcdproc_screen_update(screen);
+	}
 	lcdproc_succeed(client);
 }

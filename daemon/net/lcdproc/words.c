@@ -95,6 +95,18 @@ struct packed_words words_pack(char *const *words)
 	return packed;
 }
 
+bool words_equal(const struct packed_words *packed, char *const *words)
+{
+	size_t at = 0;
+
+	for (; *words; words++) {
+		if (at == packed->size || strcmp(packed->bytes + at, *words) != 0)
+			return false;
+		at += strlen(*words) + 1;
+	}
+	return at == packed->size;
+}
+
 void words_unpack(const struct packed_words *packed, char *words[MAX_WORDS + 1])
 {
 	for (size_t at = 0; at < packed->size; at += strlen(packed->bytes + at) + 1)

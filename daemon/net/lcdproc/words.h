@@ -18,6 +18,8 @@ struct packed_words {
 
 struct packed_words words_pack(char *const *words);
 
+bool words_equal(const struct packed_words *packed, char *const *words);
+
 /* Points `words` into the block. */
 void words_unpack(const struct packed_words *packed, char *words[MAX_WORDS + 1]);
 
