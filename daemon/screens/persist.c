@@ -90,7 +90,7 @@ void persist_release(struct state_snapshot *snapshot)
 struct restorer {
 	struct store *store;
 	struct clocks clocks;
-	bool used_calendar;
+
 	bool damaged; /* some entry could not be restored; the others are */
 	struct fault fault;
 };
@@ -129,7 +129,7 @@ static bool restore_deadline(struct restorer *restorer, struct stored_screen *st
 			return false;
 		left = MIN(left, stored->calendar_deadline - restorer->clocks.calendar);
 	}
-	restorer->used_calendar |= !same_boot;
+
 	if (left <= 0 && !stored->screen.content.show_whole)
 		stored_screen_free(stored);
 	else
@@ -222,18 +222,40 @@ static void on_entry(void *context, enum state_list list, size_t index, json_t *
 		restorer->damaged = true;
 }
 
-bool persist_restore(struct store *store, const char *path)
+bool persist_restore_text(struct store *store, const char *text, size_t size, struct reason *why)
 {
 	struct restorer restorer = { .store = store, .clocks = clocks_read() };
 
-	state_file_load(path, on_entry, &restorer);
-	if (restorer.damaged) {
-		struct reason cause;
+	if (!state_file_parse(text, size, on_entry, &restorer, why))
+		return false;
+	if (restorer.damaged)
+		return reason_set(why, "%s: %s", restorer.fault.path, restorer.fault.message);
+	return true;
+}
 
-		reason_set(&cause, "%s: %s", restorer.fault.path, restorer.fault.message);
-		state_file_set_aside(path, cause.text);
-	}
-	return restorer.damaged || restorer.used_calendar;
+static bool any_calendar_deadline(const struct scene *scene)
+{
+	for (struct screen *screen = scene_next(scene, NULL); screen;
+	     screen = scene_next(scene, screen))
+		if (stored_screen_of(screen) && stored_screen_of(screen)->calendar_deadline)
+			return true;
+	return false;
+}
+
+bool persist_restore(struct store *store, const char *path)
+{
+	struct state_text text;
+	struct reason why;
+
+	if (!state_file_map(path, &text))
+		return false;
+
+	bool whole = persist_restore_text(store, text.bytes, text.size, &why);
+
+	state_file_unmap(&text);
+	if (!whole)
+		state_file_set_aside(path, why.text);
+	return !whole || any_calendar_deadline(store_scene(store));
 }
 
 void persist_follow_calendar(struct store *store)

@@ -8,7 +8,13 @@
 void persist_snapshot(struct store *store, const char *path, struct state_snapshot *snapshot);
 void persist_release(struct state_snapshot *snapshot);
 
-/* True if the file should be written again, though nothing has changed. */
+/* Restores all that it can of a state file's text, and is false if that is not all. */
+bool persist_restore_text(struct store *store, const char *text, size_t size, struct reason *why);
+
+/*
+ * The same from the file, which is set aside if it is damaged. True if it should be written again:
+ * then, or if its deadlines are from another boot.
+ */
 bool persist_restore(struct store *store, const char *path);
 
 /* Call when the calendar has been set: corrects the deadlines that were restored by it. */

@@ -137,32 +137,39 @@ static bool read_state(struct reader *reader)
 	return true;
 }
 
-void state_file_load(const char *path, state_taker *take, void *context)
+bool state_file_parse(const char *text, size_t size, state_taker *take, void *context,
+                      struct reason *why)
 {
-	struct reader reader = { .context = context };
+	struct reader reader = { .text = text, .size = size, .context = context };
+
+	if (!read_state(&reader))
+		return reason_set(why, "%s", reader.cause.text);
+	reader.take = take;
+	return read_state(&reader);
+}
+
+bool state_file_map(const char *path, struct state_text *text)
+{
 	struct stat file;
 
 	if (stat(path, &file) || !S_ISREG(file.st_mode))
-		return;
+		return false;
 
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
-	void *text = mmap(NULL, (size_t)file.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
 
-	if (text == MAP_FAILED) {
-		state_file_set_aside(path, file.st_size ? "it cannot be read" : "it is empty");
-	} else {
-		reader.text = text;
-		reader.size = (size_t)file.st_size;
-		if (read_state(&reader)) {
-			reader.take = take;
-			read_state(&reader);
-		} else {
-			state_file_set_aside(path, reader.cause.text);
-		}
-		munmap(text, reader.size);
-	}
+	text->size = (size_t)file.st_size;
+	text->bytes = mmap(NULL, text->size, PROT_READ, MAP_PRIVATE, fd, 0);
 	if (fd >= 0)
 		close(fd);
+	if (text->bytes != MAP_FAILED)
+		return true;
+	state_file_set_aside(path, text->size ? "it cannot be read" : "it is empty");
+	return false;
+}
+
+void state_file_unmap(struct state_text *text)
+{
+	munmap(text->bytes, text->size);
 }
 
 void state_file_make_folder(const char *path)
@@ -216,15 +223,19 @@ static void write_list(FILE *file, const struct state_snapshot *snapshot, enum s
 	fputc(']', file);
 }
 
-/* Closes `fd`. */
-static bool write_all(int fd, const struct state_snapshot *snapshot)
+void state_file_write(const struct state_snapshot *snapshot, FILE *out)
+{
+	fprintf(out, "{\"version\":%d", STATE_VERSION);
+	for (enum state_list list = 0; list < STATE_LISTS; list++)
+		write_list(out, snapshot, list);
+	fputs("}\n", out);
+}
+
+static bool write_and_close(int fd, const struct state_snapshot *snapshot)
 {
 	FILE *file = alloc_check(fdopen(fd, "w"));
 
-	fprintf(file, "{\"version\":%d", STATE_VERSION);
-	for (enum state_list list = 0; list < STATE_LISTS; list++)
-		write_list(file, snapshot, list);
-	fputs("}\n", file);
+	state_file_write(snapshot, file);
 
 	bool failed = ferror(file);
 
@@ -250,7 +261,7 @@ bool state_file_save(const struct state_snapshot *snapshot, struct reason *why)
 		state_file_make_folder(path);
 		fd = open(fresh, flags, 0600);
 	}
-	if (fd >= 0 && write_all(fd, snapshot) && !rename(fresh, path))
+	if (fd >= 0 && write_and_close(fd, snapshot) && !rename(fresh, path))
 		return true;
 	reason_set(why, "cannot write %s: %m", path);
 	unlink(fresh);

@@ -29,14 +29,26 @@ struct state_snapshot {
 /* The kernel's id for this boot, or "" if it has none. */
 const char *state_file_boot_id(void);
 
-/* May wait for the disk. */
+void state_file_write(const struct state_snapshot *snapshot, FILE *out);
+
+/* Replaces the file with that text. May wait for the disk. */
 bool state_file_save(const struct state_snapshot *snapshot, struct reason *why);
 
 /* Is lent one element of a list. */
 typedef void state_taker(void *context, enum state_list list, size_t index, json_t *entry);
 
-/* Reads the file, if there is one. One that is no state file is set aside, with nothing taken. */
-void state_file_load(const char *path, state_taker *take, void *context);
+/* Takes nothing unless the whole text is a state file of this version. */
+bool state_file_parse(const char *text, size_t size, state_taker *take, void *context,
+                      struct reason *why);
+
+struct state_text {
+	char *bytes;
+	size_t size;
+};
+
+/* False if there is no file. One that cannot be read is set aside. */
+bool state_file_map(const char *path, struct state_text *text);
+void state_file_unmap(struct state_text *text);
 
 /* Keeps a file that turned out to be damaged under another name, and logs it. */
 void state_file_set_aside(const char *path, const char *cause);

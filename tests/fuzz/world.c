@@ -9,8 +9,25 @@
 #include "daemon/input/keys.h"
 #include "daemon/loop.h"
 #include "daemon/net/server.h"
-#include "daemon/net/tls.h"
 #include "daemon/scene/output.h"
+
+/* How far the loop's clock is ahead. A writer thread keeps to the real one, by which it sleeps. */
+static _Thread_local int64_t skipped;
+
+/* The linker puts these in the place of the real clocks. */
+int64_t __real_clock_read(clockid_t id);
+int64_t __wrap_clock_read(clockid_t id);
+int64_t __wrap_clock_now(void);
+
+int64_t __wrap_clock_read(clockid_t id)
+{
+	return __real_clock_read(id) + skipped;
+}
+
+int64_t __wrap_clock_now(void)
+{
+	return __wrap_clock_read(CLOCK_MONOTONIC);
+}
 
 bool world_parse(struct ini *ini, const uint8_t *data, size_t size)
 {
@@ -23,87 +40,123 @@ bool world_parse(struct ini *ini, const uint8_t *data, size_t size)
 	return ok;
 }
 
-struct hub *world_new(const char *state, size_t choice)
+const struct config *world_config(size_t choice)
 {
-	static const char *const sizes[] = { "20x4", "16x2", "8x1", "40x4" };
-	struct event_base *base = loop_new();
-	struct ini ini;
+	static const char *const texts[WORLD_CONFIGS] = {
+		"size=20x4",
+		"size=16x2\nrom=a02",
+		"size=8x1\nsaver_mode=dark",
+		"size=40x4\nrom=cyrillic",
+		"size=20x4\n[tokens]\na=one\nb=two\nb.admin=yes",
+		"size=16x2\n[tokens]\na=one\na.priority=info\nb=two",
+		"size=16x1\nrom=0b\n[tokens]\nb=two\nb.priority=hidden",
+		"size=20x2\n[listen]\nmemory=16M\nconnections=2\n[tokens]\nc=one",
+	};
+	static struct config *configs[WORLD_CONFIGS];
+	struct config **config = &configs[choice % WORLD_CONFIGS];
 	struct reason why;
+	struct ini ini;
 	char text[256];
 
-	snprintf(text, sizeof text, "[display]\nsize=%s\nmax_fps=1000\nsaver=9s\nstate=%s",
-	         sizes[choice % COUNT(sizes)], state);
-	struct config *config =
-		ini_parse(&ini, "world", text, &why) ? config_read(&ini, &why) : NULL;
+	if (*config)
+		return *config;
+	snprintf(text, sizeof text, "[display]\nmax_fps=1000\nsaver=9s\nstate=off\n%s",
+	         texts[choice % WORLD_CONFIGS]);
+	if (ini_parse(&ini, "world", text, &why))
+		*config = config_read(&ini, &why);
 	ini_free(&ini);
-	if (!config)
+	if (!*config)
 		abort();
+	return *config;
+}
+
+struct hub *world_new(const struct config *config)
+{
+	static struct event_base *base;
+
+	if (!base) {
+		signal(SIGPIPE, SIG_IGN);
+		base = loop_new();
+	}
+	skipped = 0;
 
 	struct scene *scene = scene_new(&config->scene, clock_now());
-	struct hub *hub =
-		server_new(base, config, scene, output_new(base, scene, &config->hardware.panel));
 
-	display_pause(hub->display);
-	if (!display_open(hub->display, &config->hardware.panel, &why))
-		abort();
-	display_resume(hub->display);
-	return hub;
+	return server_new(base, config, scene, output_new(base, scene, &config->hardware.panel));
 }
 
 void world_free(struct hub *hub)
 {
 	struct hub parts = *hub;
-	struct moment moment = { 0 };
-	struct frame frame;
 
-	event_base_loop(hub->base, EVLOOP_NONBLOCK);
-	moment.now = clock_now();
-	for (int64_t i = 0; i < 40; i++) {
-		int64_t next = scene_render(hub->scene, moment, &frame);
-
-		if (next <= moment.now)
-			abort(); /* the loop would spin */
-		moment.wall = moment.now =
-			MIN(next, moment.now + 60 * SECOND) + i * i * MILLISECOND;
-	}
 	server_free(hub);
 	output_free(parts.display, parts.scene, "");
 	scene_free(parts.scene);
-	event_base_free(parts.base);
-	config_free((struct config *)parts.config);
+	event_base_loop(parts.base, EVLOOP_NONBLOCK); /* where libevent closes the sockets */
 }
 
-static void world_turn(struct hub *hub, int fd)
+void world_wait(struct hub *hub, int64_t time)
 {
-	char replies[4096];
+	skipped += time;
+	scene_invalidate(hub->scene);
+	display_refresh(hub->display);
+}
 
+int world_connect(struct hub *hub, enum listen_kind kind, const struct line_protocol *protocol)
+{
+	int ends[2];
+
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends))
+		abort();
+	connection_open(hub, kind, protocol, stream_new(NULL, hub->base, ends[0]));
+	return ends[1];
+}
+
+void world_send(struct hub *hub, int fd, const uint8_t *data, size_t size)
+{
+	static char replies[65536];
+
+	if (!size || write(fd, data, size) < 0)
+		return;
 	do
 		event_base_loop(hub->base, EVLOOP_NONBLOCK);
-	while (read(fd, replies, sizeof replies) > 0);
+	while (read(fd, replies, sizeof replies) == sizeof replies);
+}
+
+size_t world_line_size(const uint8_t *data, size_t size)
+{
+	const uint8_t *end = memchr(data, '\n', size);
+
+	return end ? (size_t)(end - data) + 1 : size;
+}
+
+void world_press(struct hub *hub, const uint8_t *line, size_t size)
+{
+	char key[16] = "";
+
+	if (size > 2)
+		memcpy(key, line + 1, MIN(size - 2, sizeof key - 1));
+	keys_route(hub->keys, key);
 }
 
 void world_converse(const struct line_protocol *protocol, const uint8_t *data, size_t size)
 {
-	struct hub *hub = world_new("", size);
-	int ends[2];
+	struct hub *hub = world_new(world_config(size % 4));
+	int fd = world_connect(hub, LISTEN_UNIX, protocol);
+	size_t sent = 0;
 
-	signal(SIGPIPE, SIG_IGN);
-	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends))
-		abort();
-	connection_open(hub, LISTEN_UNIX, protocol, stream_new(NULL, hub->base, ends[0]));
-	for (size_t length; size; data += length, size -= length) {
-		const uint8_t *end = memchr(data, '\n', size);
-		char key[16];
-
-		length = end ? (size_t)(end - data) + 1 : size;
-		if (*data == '!' && end) {
-			snprintf(key, sizeof key, "%.*s", (int)length - 2, data + 1);
-			keys_press(hub->keys, key);
-		} else if (write(ends[1], data, length) < 0) {
-			break;
+	for (size_t at = 0, length; at < size; at += length) {
+		length = world_line_size(data + at, size - at);
+		if (data[at] == '!') {
+			world_send(hub, fd, data + sent, at - sent);
+			world_press(hub, data + at, length);
+			sent = at + length;
 		}
-		world_turn(hub, ends[1]);
 	}
+	world_send(hub, fd, data + sent, size - sent);
+	/* One later moment, which differs from input to input, so that scrolling and rotation run.
+	 */
+	world_wait(hub, (int64_t)(size % 61) * 170 * MILLISECOND);
+	close(fd);
 	world_free(hub);
-	close(ends[1]);
 }

@@ -1,18 +1,40 @@
-/* A whole daemon but its listeners, made anew for each input. */
+/*
+ * A whole daemon but its listeners. What is slow to make and holds no state, the loop and the
+ * parsed configurations, lasts from one input to the next; all else is made anew.
+ */
 #pragma once
 
 #include "daemon/net/connection.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Restores kept screens from the file `state`, unless that is empty. `choice` picks the size. */
-struct hub *world_new(const char *state, size_t choice);
+enum { WORLD_CONFIGS = 8 };
 
-/* Draws a stretch of the future first, so that rotation and scrolling run too. */
+/* Configurations that differ in size, ROM, tokens and memory. */
+const struct config *world_config(size_t choice);
+
+/* With no state file, and a display that renders but is not open, so that no thread runs. */
+struct hub *world_new(const struct config *config);
+
 void world_free(struct hub *hub);
 
-/* Sends the input over a connection. A line that starts with '!' is a key press instead. */
+/* Moves the clock on, and renders. */
+void world_wait(struct hub *hub, int64_t time);
+
+/* Returns the client's end of a new connection, which has a Unix socket whatever its kind. */
+int world_connect(struct hub *hub, enum listen_kind kind, const struct line_protocol *protocol);
+
+/* Has the daemon serve these bytes, and discards its replies. */
+void world_send(struct hub *hub, int fd, const uint8_t *data, size_t size);
+
+/* The size of the first line, with its end. */
+size_t world_line_size(const uint8_t *data, size_t size);
+
+/* For a line such as "!Enter". */
+void world_press(struct hub *hub, const uint8_t *line, size_t size);
+
+/* Sends the input over one connection. A line that starts with '!' is a key press instead. */
 void world_converse(const struct line_protocol *protocol, const uint8_t *data, size_t size);
 
-/* Decodes and parses an INI file. Free the ini either way. */
+/* Decodes and parses an INI file. Call ini_free() either way. */
 bool world_parse(struct ini *ini, const uint8_t *data, size_t size);
