@@ -5,6 +5,7 @@ import json
 import re
 import signal
 import ssl
+from urllib.parse import quote
 
 import pytest
 
@@ -162,3 +163,86 @@ def test_a_visitor_who_leaves_before_the_answer(web):
         with connect(web.address) as sock:
             sock.sendall(b"PUT /v1/screens/%d HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}" % n)
     assert wait_for(lambda: web.ask("GET", "/v1/stats")[1]["clients"] == 1)
+
+
+@pytest.fixture
+def admin(start):
+    """Two tokens that each keep a screen "disk", and a way to ask as the one that is an admin."""
+    web = Web(start, tokens={"nas": "one", "boss": "two", "boss.admin": "yes"})
+    for token in "one", "two":
+        assert web.ask("PUT", "/v1/screens/disk", "{}", Authorization=f"Bearer {token}")[0] == 200
+    return web, lambda *request: web.ask(*request, Authorization="Bearer two")
+
+
+@pytest.mark.parametrize("query", ["owner=token:nas&force", "owner", "owner=token:boss%00x", "owner=token%3", "owner=%ff",
+                                   "owner=token:boss&owner=token:nas", "Owner=token:nas", "owner=token:boss#7"])
+def test_a_doubtful_query_changes_no_screen(admin, query):
+    web, ask = admin
+    assert ask("DELETE", f"/v1/screens/disk?{query}")[0] == ask("PATCH", f"/v1/screens/disk?{query}", HELLO)[0] == 400
+    assert len(web.daemon.client().names()) == 2
+
+
+def test_an_admin_changes_and_removes_anothers_screens_kept_or_private(admin):
+    web, ask = admin
+    client = web.daemon.client()
+    client.do("screen", name="private")
+    owner = quote(client.do("list")["screens"][2]["owner"])
+    assert ask("PATCH", f"/v1/screens/private?owner={owner}", '{"id":7,"priority":"alert"}') == (200, dict(id=7, ok=True))
+    assert ask("DELETE", "/v1/screens/disk?owner=token:nas")[0] == 200
+    assert [(each["name"], each["keep"], each["owner"][:10]) for each in client.do("list")["screens"]][1:] == [
+        ("disk", True, "token:boss")]
+    assert client.names()[0] == "private" and ask("DELETE", f"/v1/screens/private?owner={owner}")[0] == 200
+
+
+@pytest.mark.parametrize("length, status", [(2, b"100"), (200_000, b"413")])
+def test_expect_is_answered_before_the_body_comes(web, length, status):
+    with connect(web.address) as sock:
+        sock.sendall(b"PUT /v1/screens/s HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n" % length)
+        assert sock.recv(12) == b"HTTP/1.1 " + status
+
+
+@pytest.mark.once
+def test_a_first_request_that_is_too_slow_is_told_so(admin):
+    with connect(admin[0].address) as sock:
+        sock.sendall(b"PUT /v1/screens/s HTTP/1.1\r\nAuthorization: Bearer one\r\nContent-Length: 2\r\n\r\n{")
+        assert read_to_end(sock).startswith(b"HTTP/1.1 408")
+
+
+@pytest.mark.parametrize("headers, status", [
+    (dict(Origin="http://192.0.2.7"), 403), (dict(Origin="http://192.0.2.7", X_Requested_With="lcdmux"), 200),
+    (dict(Origin="http://localhost:81", Sec_Fetch_Site="same-origin"), 200), (dict(Origin="https://board.example"), 200),
+    (dict(Origin="http://board.example:81"), 403), (dict(Origin="http://evil.example", X_Requested_With="lcdmux"), 403),
+    (dict(Origin="https://evil.example", Sec_Fetch_Site="same-origin"), 403),
+])
+def test_behind_a_proxy_that_rewrites_the_host(start, headers, status):
+    assert Web(start, http_hosts="board.example").ask("POST", "/v1/keys/Up", **headers)[0] == status
+
+
+@pytest.mark.once
+def test_a_stream_is_not_buffered_by_a_proxy_nor_silent_for_long(web):
+    web.ask("PUT", "/v1/screens/s", HELLO)
+    web.connection.sock.settimeout(50)
+    web.connection.request("GET", "/v1/events")
+    response = web.connection.getresponse()
+    assert response.headers["X-Accel-Buffering"] == "no" and b":\n" in response
+
+
+@pytest.mark.parametrize("service, request_, answer", [
+    ("http", b"GET /v1/info HTTP/1.0\r\n\r\n", b'"cols"'), ("http", b"nonsense\r\n\r\n", b"400"),
+    ("tcp", b'{"cmd":"auth","token":"wrong"}\n' * 3, b"unauthorized"),
+], ids=["answered", "refused", "tcp"])
+def test_tls_ends_with_close_notify(start, home, service, request_, answer):
+    certificate, (setting, address) = make_certificate(home), loopback()
+    start(listen={service: setting, **certificate}, tokens=dict(a="b") if service == "tcp" else {})
+    context = ssl.create_default_context(cafile=certificate["tls_certificate"])
+    context.options &= ~getattr(ssl, "OP_IGNORE_UNEXPECTED_EOF", 0)
+    with context.wrap_socket(connect(address), server_hostname="localhost", suppress_ragged_eofs=False) as sock:
+        sock.sendall(request_)
+        assert answer in read_to_end(sock)
+
+
+@pytest.mark.parametrize("service", ["http", "tcp"])
+def test_a_full_tls_port_says_nothing_in_the_clear(start, home, service):
+    setting, address = loopback()
+    start(listen={service: setting, "connections": 1, **make_certificate(home)}).client().do("info")
+    assert read_to_end(connect(address)) == b""

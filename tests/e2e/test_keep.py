@@ -1,8 +1,12 @@
 """Kept screens and the state file."""
 
 import json
+import os
+import select
 import shutil
+import signal
 import time
+from pathlib import Path
 
 import pytest
 
@@ -107,3 +111,96 @@ def test_version_1_of_the_state_file_opens_whole(home):
         assert client.lines()[3].split()[0] == time.strftime("%Y") and "damaged" not in daemon.log()
     finally:
         daemon.stop()
+
+
+def spoil_folder(daemon):
+    """Makes every write fail, by putting a folder where the new file is made."""
+    blocker = daemon.state.with_suffix(".json.new")
+    blocker.mkdir()
+    return blocker
+
+
+def test_a_failed_write_is_reported_and_tried_again(daemon, client):
+    client.do("screen", name="old", keep=True)
+    blocker = spoil_folder(daemon)
+    client.do("screen", name="new", keep=True)
+    client.do("remove", name="old")
+    assert str(daemon.state) in client.do("info")["unsaved"]
+    blocker.rmdir()
+    assert wait_for(lambda: "unsaved" not in client.do("info"))
+    assert restart(daemon).names() == ["new"]
+
+
+def test_a_failed_write_is_tried_again_at_the_stop(daemon, client):
+    blocker = spoil_folder(daemon)
+    client.do("screen", name="new", keep=True)
+    daemon.process.send_signal(signal.SIGSTOP)
+    blocker.rmdir()
+    daemon.process.terminate()
+    daemon.process.send_signal(signal.SIGCONT)
+    daemon.stop()
+    assert daemon.start().client().names() == ["new"]
+
+
+def test_a_stuck_write_holds_up_only_the_reply_that_depends_on_it(daemon, client):
+    pipe = daemon.state.with_suffix(".json.new")
+    os.mkfifo(pipe)
+    client.sock.sendall(b'{"cmd":"screen","name":"s","keep":true}\n')
+    other = daemon.client()
+    assert wait_for(lambda: other.names() == ["s"]) and not select.select([client.sock], [], [], 0)[0]
+    assert '"name":"s"' in pipe.read_text() and client.reply()["ok"]
+
+
+def test_what_was_removed_or_dismissed_is_remembered_until_it_is_made_again(daemon, client):
+    client.do("subscribe", events=["removed"])
+    for name in "dismissed", "removed", "back":
+        client.do("screen", name=name, keep=True, priority="alert")
+    client.press("Escape")
+    for name in "removed", "back":
+        client.do("remove", name=name)
+    client.do("screen", name="back", keep=True)
+    assert [(event["screen"], event["keep"]) for event in client.heard()] == [
+        ("dismissed", True), ("removed", True), ("back", True)]
+    assert restart(daemon).do("list", removed=True)["removed"] == ["dismissed", "removed"]
+
+
+class Calendar:
+    """Sets the calendar that the daemon sees, and not its other clocks."""
+
+    def __init__(self, home, offset):
+        self.file = home / "offset"
+        self.set(offset)
+        self.env = dict(LD_PRELOAD=str(next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))),
+                        FAKETIME_TIMESTAMP_FILE=str(self.file), FAKETIME_NO_CACHE="1", DONT_FAKE_MONOTONIC="1")
+
+    def set(self, offset):
+        self.file.with_suffix(".new").write_text(offset)
+        self.file.with_suffix(".new").rename(self.file)
+
+
+def reboot(daemon):
+    daemon.stop()
+    daemon.state.write_text(daemon.state.read_text().replace('"boot":"', '"boot":"0'))
+    return daemon.start().client()
+
+
+@pytest.mark.once
+def test_a_deadline_from_before_the_calendar_was_set_survives_a_reboot(start, home):
+    calendar = Calendar(home, "-3d")
+    daemon = start(env=calendar.env)
+    daemon.client().do("screen", name="s", keep=True, ttl="1d")
+    calendar.set("+0")
+    assert 86000 < reboot(daemon).do("list")["screens"][0]["ttl"] <= 86400
+
+
+@pytest.mark.once
+def test_a_boot_with_a_stale_calendar_does_not_spoil_a_deadline(start, home):
+    calendar = Calendar(home, "+0")
+    daemon = start(env=calendar.env)
+    daemon.client().do("screen", name="s", keep=True, ttl="1d")
+    daemon.stop()
+    calendar.set("-300d")
+    reboot(daemon).do("screen", name="other", keep=True)
+    daemon.stop()
+    calendar.set("+12h")
+    assert 43000 < reboot(daemon).do("list")["screens"][0]["ttl"] <= 43200

@@ -213,3 +213,74 @@ def test_lcdproc_clients_have_the_same_limits(proc, name, prelude, command):
     most = client.do("info")["limits"][name] - (name == "nesting")
     other.do(*prelude, *(command.format(n=n, before=n - 1) for n in range(most)))
     assert gist(other.ask(command.format(n=most, before=most - 1)))[0] == "huh?"
+
+
+def test_a_small_memory_setting_lowers_the_totals(start):
+    client = start(listen=dict(memory="25 MiB")).client()
+    limits = client.do("info")["limits"]
+    assert (limits["total_bytes"], limits["total_output"], limits["output"]) == (4 << 20, 4 << 20, 1 << 20)
+
+
+def test_packed_screens_come_back_as_they_were(start):
+    client = start(listen=dict(memory="16M")).client()
+    for n in range(300):
+        client.do("screen", name=str(n), keep=n % 2 == 0, priority="hidden", glyphs={"g": [n % 32] * 8}, widgets=[
+            dict(type="text", id="t", text=[f'"{n}\\\0é', {"glyph": "g"}]), dict(type="bar", row=1, value=0.1)])
+    for n in 0, 1, 150:
+        client.do("set", name=str(n), priority="info", widgets={"t": {"col": 1}})
+        assert client.lines()[0].startswith(f' "{n}\\ é')
+        client.do("remove", name=str(n))
+
+
+def test_set_cannot_grow_a_screen_without_end(client):
+    client.do("screen", name="s", widgets=[dict(type="text", id=str(n)) for n in range(3)])
+    faults = [client.fault("set", name="s", widgets={str(n): dict(text="x" * 60000)}) for n in range(3)]
+    assert faults == [None, None, ("limit", "")]
+
+
+def test_escapes_are_charged_so_that_the_state_file_stays_in_proportion(daemon, client, limits):
+    count = 0
+    while not client.fault("screen", name=str(count), keep=True, lines=["\1" * 10000]):
+        count += 1
+    assert count and daemon.state.stat().st_size <= limits["sender_bytes"]
+
+
+@pytest.mark.parametrize("service, opening", [("tcp", b'{"cmd":"' + b"x" * 60000),
+                                              ("http", b"GET / HTTP/1.1\r\n" + b"a:\r\n" * 7000)], ids=["tcp", "http"])
+def test_those_who_tie_up_memory_are_dropped_and_nobody_else(start, service, opening):
+    setting, address = loopback()
+    daemon = start(listen={service: setting, "memory": "16M"})
+    client, slow = daemon.client(), daemon.client()
+    slow.sock.sendall(b'{"cmd":')
+    crowd = [connect(address) for _ in range(100)]
+    for sock in crowd:
+        with contextlib.suppress(ConnectionError):
+            sock.sendall(opening)
+    assert wait_for(lambda: client.do("stats")["clients"] < 60) and slow.raw(b'"info"}')["ok"]
+    assert daemon.log().count("dropping those that hold the most") == 1
+
+
+def test_a_list_for_which_there_is_no_room_gets_limit(start):
+    daemon = start(listen=dict(memory="16M"))
+    client = daemon.client()
+    for n in range(1000):
+        client.do("screen", name=f'{n:0100}"é', priority="hidden")
+    readers = [daemon.client() for _ in range(20)]
+    for reader in readers:
+        reader.sock.sendall(b'{"cmd":"list"}\n' * 3)
+    assert wait_for(lambda: client.fault("list") == ("limit", ""))
+    for reader in readers:
+        reader.close()
+    assert wait_for(lambda: not client.fault("list")) and client.names()[7] == f'{7:0100}"é'
+
+
+def test_a_crowd_of_screens_that_expire_together_all_go(client):
+    client.do("subscribe", events=["expired"])
+    client.sock.sendall(b"".join(b'{"cmd":"screen","name":"%d","ttl":0.2}\n' % n for n in range(1000)))
+    assert all(client.reply()["ok"] for _ in range(1000))
+    assert len({client.event()["screen"] for _ in range(1000)}) == 1000 and not client.names()
+
+
+def test_a_number_past_64_bits_is_a_number(client):
+    client.do("screen", name="s", widgets=[dict(type="bar", value=2**63, max=2**64)])
+    assert client.lines()[0] == "█" * 10 and client.raw(b'{"cmd":"sync","id":1e999}')["error"]["code"] == "bad_value"
