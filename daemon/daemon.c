@@ -1,6 +1,4 @@
 #include "daemon/daemon.h"
-#include "daemon/io/thread.h"
-#include "daemon/scene/output.h"
 
 #include <jansson.h>
 #include <locale.h>
@@ -9,13 +7,19 @@
 #include <string.h>
 
 #include "common/alloc.h"
+#include "common/network.h"
 #include "daemon/display/preview.h"
 #include "daemon/input/buttons.h"
 #include "daemon/input/keys.h"
+#include "daemon/io/address_watch.h"
+#include "daemon/io/calendar_watch.h"
+#include "daemon/io/thread.h"
 #include "daemon/log.h"
 #include "daemon/loop.h"
 #include "daemon/net/listeners.h"
 #include "daemon/net/server.h"
+#include "daemon/scene/output.h"
+#include "daemon/screens/persist.h"
 #include "daemon/systemd.h"
 
 /* Opening a panel or buttons may wait, so a thread does it while the loop goes on serving. */
@@ -152,16 +156,39 @@ static bool daemon_start(struct daemon *daemon, struct reason *why)
 	return true;
 }
 
+static void on_calendar_set(void *context)
+{
+	struct daemon *daemon = context;
+
+	persist_follow_calendar(daemon->hub->store);
+	scene_invalidate(daemon->scene);
+}
+
+static void on_address_change(void *context)
+{
+	struct daemon *daemon = context;
+	struct host_address address;
+
+	scene_set_address(daemon->scene,
+	                  network_address(AF_INET, NULL, &address) ? address.text : "");
+}
+
 static void daemon_serve(struct daemon *daemon, bool terminal)
 {
+	struct calendar_watch *calendar = calendar_watch_new(daemon->base, on_calendar_set, daemon);
+	struct address_watch *addresses =
+		address_watch_new(daemon->base, on_address_change, daemon);
 	struct preview *preview = NULL;
 
+	on_address_change(daemon);
 	daemon->supervisor = systemd_ready(daemon->base, daemon->display, daemon->scene);
 	log_info("ready");
 	if (terminal)
 		preview = preview_new(daemon->base, daemon->display, keys_press, daemon->hub->keys);
 	event_base_dispatch(daemon->base);
 	preview_free(preview);
+	address_watch_free(addresses);
+	calendar_watch_free(calendar);
 
 	/* A reload that is under way has the devices, so it ends first. */
 	while (daemon->reload.config) {

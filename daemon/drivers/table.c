@@ -32,9 +32,9 @@ const struct bus_type bus_types[BUS_KINDS] = {
 };
 
 const struct controller_type controller_types[CONTROLLERS] = {
-	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver },
-	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver },
-	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver },
+	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver, .has_native_port = false },
+	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver, .has_native_port = false },
+	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver, .has_native_port = false },
 	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
 	[CONTROLLER_RW1063] = {
 		"rw1063", &hd44780_driver,

@@ -18,7 +18,6 @@ struct hub {
 	struct store *store;
 	struct saver *saver;
 	struct page_timer *page_timer;
-	struct calendar_watch *calendar;
 	struct events *events;
 	struct budget budget;
 	char light_sender[SENDER_SIZE]; /* who sent the last `backlight` request */

@@ -8,12 +8,10 @@
 #include "common/alloc.h"
 #include "common/clock.h"
 #include "daemon/input/keys.h"
-#include "daemon/io/calendar.h"
 #include "daemon/net/json/events.h"
 #include "daemon/net/rights.h"
 #include "daemon/net/shedder.h"
 #include "daemon/screens/page_timer.h"
-#include "daemon/screens/persist.h"
 #include "daemon/screens/saver.h"
 
 /*
@@ -77,14 +75,6 @@ static void on_page_turned(void *context)
 	page_timer_restart(hub->page_timer);
 }
 
-static void on_calendar_set(void *context)
-{
-	const struct hub *hub = context;
-
-	persist_follow_calendar(hub->store);
-	scene_invalidate(hub->scene);
-}
-
 struct hub *server_new(struct event_base *base, const struct config *config, struct scene *scene,
                        struct display *display)
 {
@@ -106,7 +96,7 @@ struct hub *server_new(struct event_base *base, const struct config *config, str
 	hub->page_timer = page_timer_new(base, scene, display);
 	hub->store = store_new(scene, &hub->budget, hooks);
 	hub->saver = saver_new(base, hub->store, config->state);
-	hub->calendar = calendar_watch_new(base, on_calendar_set, hub);
+
 	rights_apply(hub, NULL);
 	return hub;
 }
@@ -116,7 +106,7 @@ void server_free(struct hub *hub)
 	while (!TAILQ_EMPTY(&hub->peers))
 		TAILQ_FIRST(&hub->peers)->handlers->drop(TAILQ_FIRST(&hub->peers), DROP_QUIETLY);
 	linger_stop_all(hub);
-	calendar_watch_free(hub->calendar);
+
 	saver_free(hub->saver);
 	store_free(hub->store);
 	page_timer_free(hub->page_timer);

@@ -1,9 +1,12 @@
 #include "daemon/scene/builtin_screens.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/alloc.h"
 #include "common/macros.h"
+
+enum { CLOCK_WIDTH = sizeof " 12:34" - 1 };
 
 static struct widget *add_centred(struct widget *root, enum widget_type type, int row)
 {
@@ -14,26 +17,59 @@ static struct widget *add_centred(struct widget *root, enum widget_type type, in
 	return widget;
 }
 
-struct content builtin_idle(const struct scene_settings *settings)
+static struct widget *add_text(struct widget *root, const struct scene_settings *settings, int row,
+                               const char *text)
+{
+	struct widget *widget = add_centred(root, WIDGET_TEXT, row);
+
+	text_append(&widget->text, text, strlen(text), settings->split_kana);
+	return widget;
+}
+
+/* No seconds and no scrolling: an idle daemon wakes once a minute. */
+static struct widget *add_clock(struct widget *root, int row)
+{
+	struct widget *clock = add_centred(root, WIDGET_CLOCK, row);
+
+	clock->format = alloc_string("%H:%M");
+	return clock;
+}
+
+static void add_top_row(struct widget *root, const struct scene_settings *settings,
+                        const char *text)
+{
+	add_text(root, settings, 0, text)->align = ALIGN_LEFT;
+
+	struct widget *clock = add_clock(root, 0);
+
+	clock->box.col = settings->cols - CLOCK_WIDTH;
+	clock->align = ALIGN_RIGHT;
+	clock->opaque = true;
+}
+
+struct content builtin_idle(const struct scene_settings *settings, const char *address)
 {
 	struct content content = content_empty();
+	struct widget *root = content.root;
+	int spare = settings->cols - (int)strlen(address), top = (settings->rows - 1) / 2;
+	bool has_address = *address && spare >= 0; /* part of one would mislead */
+	char host[sizeof settings->host];
 
 	if (settings->idle == IDLE_BLANK)
 		return content;
-
-	const char *host = settings->host;
-	int top = (settings->rows - 1) / 2;
-	struct widget *name = add_centred(content.root, WIDGET_TEXT, top);
-	struct widget *clock = add_centred(content.root, WIDGET_CLOCK, top + 1);
-
-	/* No seconds and no scrolling: an idle daemon wakes once a minute. */
-	clock->format = alloc_string("%H:%M");
-	text_append(&name->text, host, strcspn(host, "."), settings->split_kana);
-	if (settings->rows == 1) {
-		name->align = ALIGN_LEFT;
-		clock->align = ALIGN_RIGHT;
-		clock->box = (struct box){ .col = settings->cols - (int)strlen(" 12:34") };
-		clock->opaque = true;
+	snprintf(host, sizeof host, "%.*s", (int)strcspn(settings->host, "."), settings->host);
+	if (settings->rows == 1 && has_address && spare < CLOCK_WIDTH) {
+		add_text(root, settings, 0, address);
+	} else if (settings->rows == 1) {
+		add_top_row(root, settings, has_address ? address : host);
+	} else if (settings->rows == 2 && has_address) {
+		add_top_row(root, settings, host);
+		add_text(root, settings, 1, address)->align = ALIGN_LEFT;
+	} else {
+		add_text(root, settings, top, host);
+		add_clock(root, top + 1);
+		if (has_address)
+			add_text(root, settings, top + 2, address);
 	}
 	return content;
 }

@@ -2,6 +2,7 @@
 #include "daemon/scene/backlight.h"
 #include "daemon/scene/screensaver.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "common/alloc.h"
@@ -29,6 +30,7 @@ struct scene {
 	struct class classes[CLASSES];
 	size_t count;
 	struct screen idle;
+	char address[48];     /* for the idle screen */
 	struct screen *shown; /* NULL while `idle` is, and between a removal and the next render */
 	struct screen *held;  /* by the Enter key */
 	bool started;         /* by the Enter key, where the rotation is manual */
@@ -79,8 +81,16 @@ void scene_configure(struct scene *scene, const struct scene_settings *settings)
 {
 	scene->settings = *settings;
 	content_free(&scene->idle.content);
-	scene->idle.content = builtin_idle(settings);
+	scene->idle.content = builtin_idle(settings, scene->address);
 	scene_invalidate(scene);
+}
+
+void scene_set_address(struct scene *scene, const char *address)
+{
+	struct scene_settings settings = scene->settings;
+
+	snprintf(scene->address, sizeof scene->address, "%s", address);
+	scene_configure(scene, &settings);
 }
 
 const struct scene_settings *scene_settings(const struct scene *scene)

@@ -18,6 +18,9 @@ void scene_free(struct scene *scene);
 void scene_configure(struct scene *scene, const struct scene_settings *settings);
 const struct scene_settings *scene_settings(const struct scene *scene);
 
+/* This machine's, for the idle screen. Empty if it has none. */
+void scene_set_address(struct scene *scene, const char *address);
+
 /* `changed` is called whenever scene_render() is due sooner than it last said. */
 void scene_on_change(struct scene *scene, void (*changed)(void *context), void *context);
 

@@ -2,17 +2,15 @@
 
 import http.client
 import json
-import os
 import socket
 import ssl
-import subprocess
-import sys
 
 import pytest
 
 from command_line import restart
-from harness import SOURCE, Client, connect, loopback, make_certificate, wait_for
+from harness import Client, Daemon, connect, loopback, make_certificate, read_to_end, wait_for
 from lcdproc import ProcClient, utf8
+from network import ip, run_isolated
 
 ROWS = ["ガ one", "two", "three", "four"]
 BEFORE = dict(display=dict(size="20x4", rom="a00"), tokens=dict(nas="secret"))
@@ -160,31 +158,41 @@ def test_a_notification_goes_on_from_its_place_on_a_smaller_display(daemon, clie
     assert "word00" not in words and "word39" in words
 
 
-PUBLIC = """
-import socket, subprocess, sys
-from harness import Daemon, connect, read_to_end
-subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
-address, guard = ("127.0.0.1", 13667), dict(tokens=dict(nas="secret"))
-daemon = Daemon(sys.argv[1], listen=dict(tcp="127.0.0.1:13667")).start()
-try:
-    assert not daemon.reload(listen=dict(tcp="0.0.0.0:13667")) and "needs a token" in daemon.log()
-    assert daemon.reload(listen=dict(tcp="0.0.0.0:13667"), **guard)
-    member = daemon.client(address)
-    member.do("auth", token="secret")
-    for _ in range(2):
-        assert daemon.reload(listen=dict(tcp="0.0.0.0:13667"))
-        assert socket.socket().connect_ex(address) and "closed tcp = 0.0.0.0:13667" in daemon.log()
-    assert read_to_end(member.sock) == b""
-    assert daemon.reload(listen=dict(tcp="0.0.0.0:13667"), **guard)
-    daemon.client(address).do("auth", token="secret")
-finally:
-    daemon.stop()
-"""
+def become_public_and_lose_the_last_token(home):
+    address, public, guard = ("127.0.0.1", 13667), dict(tcp="0.0.0.0:13667"), dict(nas="secret")
+    daemon = Daemon(home, listen=dict(tcp="127.0.0.1:13667")).start()
+    try:
+        assert not daemon.reload(listen=public) and "needs a token" in daemon.log()
+        assert daemon.reload(listen=public, tokens=guard)
+        member = daemon.client(address)
+        member.do("auth", token="secret")
+        for _ in range(2):
+            assert daemon.reload(listen=public)
+            assert socket.socket().connect_ex(address) and "closed tcp = 0.0.0.0:13667" in daemon.log()
+        assert read_to_end(member.sock) == b""
+        assert daemon.reload(listen=public, tokens=guard)
+        daemon.client(address).do("auth", token="secret")
+    finally:
+        daemon.stop()
 
 
 def test_a_port_can_become_public_and_closes_with_its_last_token(home):
-    """In a network of its own, so that nothing listens on this machine's."""
-    if subprocess.run(["unshare", "-rn", "true"]).returncode:
-        pytest.skip("no network namespaces")
-    subprocess.run(["unshare", "-rn", sys.executable, "-c", PUBLIC, home], check=True, timeout=100,
-                   env={**os.environ, "PYTHONPATH": str(SOURCE / "tests/e2e")})
+    run_isolated(become_public_and_lose_the_last_token, home)
+
+
+def gain_and_lose_an_address(home):
+    daemon = Daemon(home).start()
+    try:
+        client = daemon.client()
+        assert client.lines()[3] == ""
+        for command in "link add a type veth peer name b", "link set a up", "link set b up", "addr add 192.0.2.7/24 dev a":
+            ip(command)
+        assert wait_for(lambda: client.lines()[3].strip() == "192.0.2.7")
+        ip("addr flush dev a")
+        assert wait_for(lambda: client.lines()[3] == "")
+    finally:
+        daemon.stop()
+
+
+def test_the_idle_screen_follows_the_machines_address(home):
+    run_isolated(gain_and_lose_an_address, home)

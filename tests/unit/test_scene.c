@@ -15,6 +15,29 @@ static struct stage *stage_with_abc(void)
 	return stage;
 }
 
+static void idle_shows_the_address_where_it_fits(void **state UNUSED)
+{
+	static const struct {
+		int cols, rows;
+		const char *shows;
+	} cases[] = {
+		{ 20, 4, "|         pi|       12:34|    192.0.2.117" },
+		{ 16, 2, "pi         12:34|192.0.2.117" },
+		{ 20, 1, "192.0.2.117    12:34" },
+		{ 16, 1, "  192.0.2.117" },
+		{ 8, 2, "   pi| 12:34" },
+	};
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		struct stage *stage = stage_new(
+			(struct scene_settings){ cases[i].cols, cases[i].rows, .host = "pi.lan" });
+
+		scene_set_address(stage->scene, "192.0.2.117");
+		assert_shows(stage, cases[i].shows);
+		stage_free(stage);
+	}
+}
+
 static void idle_shows_host_and_clock_and_wakes_once_a_minute(void **state UNUSED)
 {
 	struct stage *stage = stage_new(USUAL);
@@ -319,6 +342,7 @@ static void a_farewell_fits_any_size(void **state UNUSED)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(idle_shows_the_address_where_it_fits),
 		cmocka_unit_test(idle_shows_host_and_clock_and_wakes_once_a_minute),
 		cmocka_unit_test(screens_take_turns_in_the_order_they_came),
 		cmocka_unit_test(updates_do_not_lengthen_a_turn),

@@ -1,4 +1,4 @@
-#include "daemon/io/calendar.h"
+#include "daemon/io/calendar_watch.h"
 
 #include <errno.h>
 #include <stdbool.h>
