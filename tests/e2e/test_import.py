@@ -160,3 +160,15 @@ def test_a_pad_with_other_keys_steers_the_menu_and_the_screens(imported):
     assert proc.heard("menuevent")[-2:] == ["minus it 100", "minus it 99"]
     client.press("Left", "Left", "Left")
     assert client.do("snapshot")["screen"] == "b"
+
+
+@pytest.mark.parametrize("name, code_page", [("koi8_r", "koi8-r"), ("cp1251", "cp1251"), ("8859_5", "iso-8859-5")])
+def test_a_cyrillic_map_names_the_code_page_of_clients_and_of_the_file(start, home, name, code_page):
+    port = free_port()
+    text = f"[server]\nPort={port}\nHeartbeat=off\nGoodBye=Пока\n{HEAD}CharMap=hd44780_{name}\n"
+    settings = sections(convert(home, text, code_page))
+    assert (settings["display"]["rom"], settings["display"]["farewell"]) == ("a02", "Пока")
+    client, word = start(**settings).client(), "Ёж и ТВ".encode(code_page).decode("latin-1")
+    proc = ProcClient(port)
+    proc.do("screen_add s", "widget_add s w string", f'widget_set s w 1 1 "{word}"')
+    assert client.lines()[0] == "Ёж и ТВ"
