@@ -5,7 +5,7 @@ import re
 import signal
 import socket
 
-from command_line import lcdmux, restart, running, screens
+from command_line import expect_lines, lcdmux, restart, running, screens
 from harness import PATIENCE, wait_for
 
 
@@ -73,3 +73,20 @@ def test_what_was_removed_while_send_was_away_is_not_put_back(daemon, client):
         process.send_signal(signal.SIGCONT)
         process.stdin.write(b'{"cmd":"screen","name":"last"}')
         assert wait_for(lambda: "last" in client.names()) and set(client.names()) == {"mine", "last"}
+
+
+def test_previews_show_the_glass(daemon, client, home):
+    def picture():
+        lcdmux(daemon, "snapshot", "--png", home / "out.png")
+        return (home / "out.png").read_bytes()
+
+    wanted = ["Двері відчинено", "Щука жує ґудзик"]
+    lcdmux(daemon, "show", *wanted)
+    expect_lines(client, *wanted)
+    glass = client.do("snapshot")["glass"]
+    assert glass != client.do("snapshot")["lines"] == lcdmux(daemon, "snapshot").stdout.splitlines()
+    assert lcdmux(daemon, "snapshot", "--glass").stdout.splitlines() == glass
+    assert lcdmux(daemon, "watch", "--frames", "1").stdout.splitlines()[1:5] == [f"│{row}│" for row in glass]
+    before = picture()
+    lcdmux(daemon, "show", *glass)
+    assert client.do("snapshot")["glass"] == glass and picture() == before
