@@ -68,8 +68,7 @@ static void add_gauge(struct monitor *monitor, enum kind kind, size_t number, co
 	const struct builtin *builtin = builtin_find(kind_names[kind]);
 	struct gauge *gauge = &monitor->gauges[monitor->count];
 
-	gauge->source = (struct source){ .name = gauge->name,
-		                         .builtin = builtin,
+	gauge->source = (struct source){ .builtin = builtin,
 		                         .argument = (char *)(argument ? argument
 		                                                       : builtin->default_argument),
 		                         .every = monitor->every };

@@ -210,8 +210,8 @@ static void a_value_runs_only_while_wanted_and_goes_stale(UNUSED void **state)
 	assert_true(value_update(value, true, HOUR + SECOND) == 2 * HOUR);
 	assert_true(value_update(value, false, 2 * HOUR) == NEVER);
 	assert_int_equal(wait(NULL), -1);
-	assert_non_null(value_sample(value, 2 * HOUR + 5 * SECOND));
-	assert_null(value_sample(value, 2 * HOUR + 60 * SECOND));
+	assert_non_null(value_sample(value, 3 * HOUR));
+	assert_null(value_sample(value, 3 * HOUR + 60 * SECOND));
 	value_free(value);
 	pages_file_free(file);
 }

@@ -19,7 +19,7 @@ struct builtin {
 };
 
 struct source {
-	char *name;
+	char *name;                    /* NULL for one whose failures are not to be logged */
 	const struct builtin *builtin; /* NULL for a value of the user's own, which has the rest */
 	char *argument;                /* a built-in's; may be NULL */
 	char *command, *file, *json;   /* each may be NULL */

@@ -59,7 +59,8 @@ void value_free(struct value *value)
 /* One line for a run of failures, and none if the same failure only comes and goes. */
 static void fail(struct value *value, const struct reason *why)
 {
-	if (why && !value->failing && strcmp(why->text, value->logged.text) != 0) {
+	if (why && value->source->name && !value->failing &&
+	    strcmp(why->text, value->logged.text) != 0) {
 		error_print("value %s: %s", value->source->name, why->text);
 		value->logged = *why;
 	}
@@ -127,8 +128,8 @@ static void take_output(struct value *value, const char *bytes, size_t size, int
 		fail(value, &why);
 	else if (source->follow && !source->stop_when_known)
 		succeed(value, timeout_from(source, now));
-	else /* by then the next run should have ended */
-		succeed(value, now + source->every + source->timeout + STALE_GRACE);
+	else /* one run may be missed, as it is while the page waits for its turn */
+		succeed(value, now + 2 * source->every + source->timeout + STALE_GRACE);
 }
 
 /* Of a flood, only as many lines are looked at as the history holds. */
