@@ -71,7 +71,7 @@ static void wait_for_job(struct writer *writer)
 		                { panel_key_fd(writer->panel), POLLIN, 0 } };
 	eventfd_t ignored;
 
-	/* A busy panel passes through here too, but only if it has keys to look for. */
+	/* With a job due already, the only reason to poll is to look for keys. */
 	if (fds[1].fd < 0 && panel_due(writer->panel) <= clock_now())
 		return;
 	pthread_mutex_unlock(&writer->lock);

@@ -40,6 +40,15 @@ def test_text_that_fits_is_the_same_on_the_glass(client):
     assert picture["glass"] == picture["lines"]
 
 
+def test_a_spark_widget_grows_coarser_before_a_letter_is_lost(client):
+    client.do("screen", name="test", lines=["ąćęłńś"],
+              widgets=[dict(type="spark", row=1, values=list(range(9)), min=0, max=8)])
+    picture = client.do("snapshot", dots=True)
+    heights = [sum(map(bool, dots)) for dots in picture["dots"][1][:9]]
+    assert glass(picture)[0] == "ąćęłńś" and heights == sorted(heights) and len(set(heights)) == 4
+    assert all(abs(height - level) <= 1 for level, height in enumerate(heights))
+
+
 def test_an_offline_panel_has_a_glass_too(home, start):
     panel = Bench(home).attach()
     panel.unplug()

@@ -152,14 +152,14 @@ static int lines_ioctl(struct handle *handle, unsigned request, void *argument)
  * gone. */
 static ssize_t edges_read(struct handle *handle, void *buffer, size_t size)
 {
-	char news;
+	char signal;
 
-	if (syscall(SYS_read, handle->fd, &news, 1) < 0)
+	if (syscall(SYS_read, handle->fd, &signal, 1) < 0)
 		return -1;
 	size = size % sizeof(struct gpio_v2_line_event) ? sizeof(struct gpioevent_data)
 	                                                : sizeof(struct gpio_v2_line_event);
 	memset(buffer, 0, size);
-	return news == 'e' ? (ssize_t)size : fail(ENODEV);
+	return signal == 'e' ? (ssize_t)size : fail(ENODEV);
 }
 
 static int take_lines(struct handle *handle, const uint32_t *offsets, unsigned count)

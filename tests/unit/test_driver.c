@@ -95,6 +95,19 @@ static const struct driver_ops fake_driver = {
 	.read_keys = fake_read_keys,
 };
 
+/* The linker sends the display's readings of the calendar's clock here. */
+static int64_t clock_error;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+int64_t __real_clock_read(clockid_t id);
+int64_t __wrap_clock_read(clockid_t id);
+
+int64_t __wrap_clock_read(clockid_t id)
+{
+	return __real_clock_read(id) + (id == CLOCK_REALTIME ? clock_error : 0);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 /* The daemon's side. */
 struct rig {
 	struct event_base *base;
@@ -319,6 +332,19 @@ static void a_render_that_is_due_at_once_does_not_wait(void **state)
 	assert_int_equal(rig->renders, rig->unfinished + 1);
 }
 
+static void a_refresh_renders_again_when_the_clock_has_been_set(void **state)
+{
+	struct rig *rig = *state;
+
+	for (int step = -1; step <= 1; step += 2) {
+		int renders = rig->renders;
+
+		clock_error += step * SECOND;
+		display_refresh(rig->display);
+		assert_int_equal(rig->renders, renders + 1);
+	}
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -331,6 +357,7 @@ int main(void)
 		TEST(a_panel_that_is_taken_leaves_the_old_one),
 		TEST(a_waiter_outlasts_a_slow_change_of_panel),
 		TEST(a_render_that_is_due_at_once_does_not_wait),
+		TEST(a_refresh_renders_again_when_the_clock_has_been_set),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -122,13 +122,13 @@ static struct batch random_batch(uint64_t *seed)
 		                  random_below(seed, 6) },
 		.traits.after_data = random_below(seed, 2),
 	};
-	int ink = size[0] * size[1] > MOST_WRONG ? 200 : 1 + random_below(seed, 5);
+	int letters = size[0] * size[1] > MOST_WRONG ? 200 : 1 + random_below(seed, 5);
 
 	batch.shadows->control = DISPLAY_ON;
 	batch.shadows->counter = random_below(seed, DDRAM_SIZE);
 	batch.shadows->shift = random_below(seed, batch.geometry.line_length);
 	for (int place = 0; place < DDRAM_SIZE; place++)
-		batch.shadows->memory[place] = (uint8_t)(' ' + random_below(seed, ink + 1));
+		batch.shadows->memory[place] = (uint8_t)(' ' + random_below(seed, letters + 1));
 	return batch;
 }
 
@@ -188,7 +188,7 @@ static void a_run_flows_through_the_ends_of_lines(UNUSED void **state)
 
 static void a_ticker_step_is_two_instructions_either_way(UNUSED void **state)
 {
-	static const char news[] =
+	static const char ticker[] =
 		"Backup of /srv finished in 41 min, 212 GiB written, 0 errors. Next "
 		"run on Tuesday at 02:00, unless the disk is away.";
 
@@ -196,10 +196,10 @@ static void a_ticker_step_is_two_instructions_either_way(UNUSED void **state)
 		struct bus *mock = mock_new(16, 2);
 		int instructions = 0, steps = 90, first = step > 0 ? 0 : steps;
 
-		mock_print(mock, 0, news + first);
+		mock_print(mock, 0, ticker + first);
 		mock_start(mock);
 		for (int n = 1; n <= steps; n++) {
-			mock_print(mock, 0, news + first + n * step);
+			mock_print(mock, 0, ticker + first + n * step);
 			instructions += mock_draw(mock);
 			assert_true(mock_is_right(mock));
 		}

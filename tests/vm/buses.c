@@ -67,21 +67,30 @@ static int spi_add(void)
 	/* spidev takes only the parts that it lists, and this is one. */
 	struct spi_board_info part = { .modalias = "dh2228fv", .max_speed_hz = 50000000 };
 	struct spi_controller *controller = devm_spi_alloc_master(&board->dev, 0);
+	int error;
 
 	if (!controller)
 		return -ENOMEM;
 	controller->bus_num = 0;
 	controller->mode_bits = SPI_CPOL | SPI_CPHA;
 	controller->transfer_one = spi_carry;
-	return spi_register_controller(controller)
-	               ?: spi_new_device(controller, &part) ? 0
-	                                                    : -ENODEV;
+	error = spi_register_controller(controller);
+	if (error)
+		return error;
+	return spi_new_device(controller, &part) ? 0 : -ENODEV;
 }
 
 static int __init buses_add(void)
 {
+	int error;
+
 	board = platform_device_register_simple("buses", PLATFORM_DEVID_NONE, NULL, 0);
-	return PTR_ERR_OR_ZERO(board) ?: spi_add() ?: i2c_add_numbered_adapter(&adapter);
+	if (IS_ERR(board))
+		return PTR_ERR(board);
+	error = spi_add();
+	if (error)
+		return error;
+	return i2c_add_numbered_adapter(&adapter);
 }
 
 module_init(buses_add);

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 WORK = Path(__file__).resolve().parents[2] / "build/vm"
-PATIENCE = 300  # seconds; the guest's processor is emulated
+TIMEOUT = 300  # seconds; the guest's processor is emulated
 
 
 class Guest:
@@ -21,7 +21,7 @@ class Guest:
     def listen(self):
         heard = b""
         while b"\0" not in heard or not heard.endswith(b"\n"):
-            ready = select.select([self.qemu.stdout], [], [], PATIENCE)[0]
+            ready = select.select([self.qemu.stdout], [], [], TIMEOUT)[0]
             if not ready or not (more := self.qemu.stdout.read(65536)):
                 pytest.exit(f"the guest does not answer; see {WORK}/console.log\n{heard.decode()}", 1)
             heard += more
@@ -40,7 +40,7 @@ class Guest:
 
     def wait(self, script):
         """Repeats a script until it succeeds."""
-        deadline = time.monotonic() + PATIENCE / 3
+        deadline = time.monotonic() + TIMEOUT / 3
         while self.attempt(script)[0] and time.monotonic() < deadline:
             time.sleep(0.2)
         return self.run(script)

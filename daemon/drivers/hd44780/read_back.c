@@ -15,7 +15,8 @@ static struct glass_cell cell_of(const struct model *model, enum rom rom, int co
 	}
 	if (rom_find(rom, name) != code)
 		cell.ch = rom_character(rom, (uint8_t)code);
-	cell.ch = cell.ch ? cell.ch : '?';
+	if (!cell.ch)
+		cell.ch = '?';
 	rom_draw(rom, cell.ch, cell.dots);
 	return cell;
 }

@@ -46,9 +46,9 @@ struct bus *bus_new(const struct bus_settings *settings);
 void bus_free(struct bus *bus);
 
 /*
- * Claims the panel and brings its pins to rest, with the light as given. Call it first, and again
- * after any failure. `why` names the likely cause. The first op that follows is held back for as
- * long as a controller takes to power up.
+ * Claims the panel and brings its pins to their idle levels, with the light as given. Call it
+ * first, and again after any failure. `why` names the likely cause. The first op that follows is
+ * held back for as long as a controller takes to power up.
  */
 enum device_result bus_connect(struct bus *bus, bool light, struct reason *why);
 

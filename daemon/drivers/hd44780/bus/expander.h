@@ -9,7 +9,7 @@ struct expander {
 	struct i2c i2c;
 };
 
-/* Opens the address, and calls the wiring's `reinit` to bring the pins to rest. */
+/* Opens the address, and sets the idle levels by way of the wiring's `reinit`. */
 enum device_result expander_connect(struct bus *bus, const struct port *port, bool light,
                                     struct reason *why);
 

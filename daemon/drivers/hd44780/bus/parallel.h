@@ -28,7 +28,7 @@ struct parallel {
 	struct op last;
 };
 
-/* Brings the pins to rest from the levels at which they were found, keeping the light. */
+/* Brings the pins from the levels that were `found` to their idle ones, keeping the light. */
 void parallel_settle(struct parallel *self, unsigned found);
 
 /* Completes a connection: waits out the power-on time and, if asked to, tries reading. */
