@@ -101,7 +101,7 @@ def guest(machine):
     machine.run("""
         for parameter in /sys/module/buses/parameters/*; do echo 0 >$parameter; done
         [[ -x /usr/bin/lcdmuxd ]] || dpkg -i /root/lcdmux.deb
-        systemctl stop 'lcdmuxd*'
+        systemctl stop lcdmux-pages 'lcdmuxd*'
         if compgen -G '/etc/systemd/system/lcdmuxd*.d'; then
             rm -r /etc/systemd/system/lcdmuxd*.d
             systemctl daemon-reload
