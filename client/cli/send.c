@@ -63,8 +63,7 @@ static const char *doubt_about(const json_t *request)
 
 static void send_request(struct sender *sender, const struct parsed *parsed)
 {
-	/* A request that must not be repeated should not be lost to a connection that has already
-	 * ended. */
+	/* Such a request gets one try, so first see whether the connection has already ended. */
 	if (doubt_about(parsed->request))
 		session_dispatch(&sender->session);
 	if (!sender->session.connected)

@@ -176,8 +176,8 @@ static json_t *wanted_screens(struct turns *turns, const struct page *shown,
 
 	for (const struct page *page = file->pages; page < file->pages + file->count; page++) {
 		if (!board_shows(turns->board, page, now)) {
-			json_object_del(turns->dismissed,
-			                page->name); /* next time it is news again */
+			/* The next time that its `when` holds, it is shown again. */
+			json_object_del(turns->dismissed, page->name);
 			continue;
 		}
 		if (json_object_get(turns->dismissed, page->name))
