@@ -141,8 +141,8 @@ static void on_prepare(struct stored_screen *stored)
 		return;
 
 	struct text text = compose(notification, scene_settings(scene));
-	int64_t time = MAX(notification->options.duration,
-	                   pager_build(pager, &text, &screen->content.root));
+	int64_t scroll_time = pager_build(pager, &text, &screen->content.root);
+	int64_t time = MAX(notification->options.duration, scroll_time);
 
 	text_clear(&text);
 	/* A held one that fits on a page stands still, and takes turns as any alert does. */

@@ -185,10 +185,11 @@ def gain_and_lose_an_address(home):
     try:
         client = daemon.client()
         assert client.lines()[3] == ""
-        for command in "link add a type veth peer name b", "link set a up", "link set b up", "addr add 192.0.2.7/24 dev a":
-            ip(command)
+        ip("link add lan0 up type veth peer name lan1")
+        ip("link set lan1 up")
+        ip("addr add 192.0.2.7/24 dev lan0")
         assert wait_for(lambda: client.lines()[3].strip() == "192.0.2.7")
-        ip("addr flush dev a")
+        ip("addr flush dev lan0")
         assert wait_for(lambda: client.lines()[3] == "")
     finally:
         daemon.stop()

@@ -62,21 +62,6 @@ static void reload(struct hub *hub, const struct config *config)
 	check_rights(hub);
 }
 
-/* Once all have gone, nothing may stay charged or queued. */
-static void check_empty(struct hub *hub)
-{
-	while (!TAILQ_EMPTY(&hub->peers))
-		TAILQ_FIRST(&hub->peers)->handlers->drop(TAILQ_FIRST(&hub->peers), DROP_QUIETLY);
-	for (struct screen_set *set = store_next_set(hub->store, NULL); set;
-	     set = store_next_set(hub->store, set)) {
-		screen_set_clear(set);
-		if (set->unread || set->bytes)
-			abort();
-	}
-	if (hub->budget.used || hub->queued || scene_count(hub->scene))
-		abort();
-}
-
 static size_t read_number(const uint8_t *line, size_t size)
 {
 	size_t number = 0;
@@ -122,7 +107,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	for (size_t i = 0; i < COUNT(clients); i++)
 		close(fds[i]);
-	check_empty(hub);
+	world_empty(hub);
 	world_free(hub);
 	return 0;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "" daemon / screens / store.h ""
 #include "common/decode.h"
 #include "daemon/input/keys.h"
 #include "daemon/loop.h"
@@ -27,6 +28,13 @@ int64_t __wrap_clock_read(clockid_t id)
 int64_t __wrap_clock_now(void)
 {
 	return __wrap_clock_read(CLOCK_MONOTONIC);
+}
+
+/* Fresh pages cost the kernel more than the runs take, so freed memory comes back soon. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
+{
+	return "quarantine_size_mb=4:allocator_release_to_os_interval_ms=-1:malloc_context_size=2";
 }
 
 bool world_parse(struct ini *ini, const uint8_t *data, size_t size)
@@ -76,13 +84,27 @@ struct hub *world_new(const struct config *config)
 
 	if (!base) {
 		signal(SIGPIPE, SIG_IGN);
+		setenv("TZ", "UTC0", 1); /* or each look at the clock reads a file's date */
 		base = loop_new();
 	}
-	skipped = 0;
 
 	struct scene *scene = scene_new(&config->scene, clock_now());
 
 	return server_new(base, config, scene, output_new(base, scene, &config->hardware.panel));
+}
+
+void world_empty(struct hub *hub)
+{
+	while (!TAILQ_EMPTY(&hub->peers))
+		TAILQ_FIRST(&hub->peers)->handlers->drop(TAILQ_FIRST(&hub->peers), DROP_QUIETLY);
+	for (struct screen_set *set = store_next_set(hub->store, NULL); set;
+	     set = store_next_set(hub->store, set)) {
+		screen_set_clear(set);
+		if (set->unread || set->bytes)
+			abort();
+	}
+	if (hub->budget.used || hub->queued || scene_count(hub->scene))
+		abort();
 }
 
 void world_free(struct hub *hub)
@@ -92,6 +114,7 @@ void world_free(struct hub *hub)
 	server_free(hub);
 	output_free(parts.display, parts.scene, "");
 	scene_free(parts.scene);
+	skipped = 0;
 	event_base_loop(parts.base, EVLOOP_NONBLOCK); /* where libevent closes the sockets */
 }
 
@@ -141,7 +164,14 @@ void world_press(struct hub *hub, const uint8_t *line, size_t size)
 
 void world_converse(const struct line_protocol *protocol, const uint8_t *data, size_t size)
 {
-	struct hub *hub = world_new(world_config(size % 4));
+	/* Making a daemon takes far longer than serving an input, so they last, emptied. */
+	static struct hub *hubs[4];
+	size_t choice = size % COUNT(hubs);
+
+	if (!hubs[choice])
+		hubs[choice] = world_new(world_config(choice));
+
+	struct hub *hub = hubs[choice];
 	int fd = world_connect(hub, LISTEN_UNIX, protocol);
 	size_t sent = 0;
 
@@ -154,9 +184,8 @@ void world_converse(const struct line_protocol *protocol, const uint8_t *data, s
 		}
 	}
 	world_send(hub, fd, data + sent, size - sent);
-	/* One later moment, which differs from input to input, so that scrolling and rotation run.
-	 */
+	/* A later moment, which differs between inputs, so that scrolling and rotation run. */
 	world_wait(hub, (int64_t)(size % 61) * 170 * MILLISECOND);
 	close(fd);
-	world_free(hub);
+	world_empty(hub);
 }

@@ -1,7 +1,4 @@
-/*
- * A whole daemon but its listeners. What is slow to make and holds no state, the loop and the
- * parsed configurations, lasts from one input to the next; all else is made anew.
- */
+/* A whole daemon but its listeners, on a clock that the fuzzer moves. */
 #pragma once
 
 #include "daemon/net/connection.h"
@@ -15,6 +12,9 @@ const struct config *world_config(size_t choice);
 
 /* With no state file, and a display that renders but is not open, so that no thread runs. */
 struct hub *world_new(const struct config *config);
+
+/* Drops all clients and screens, and checks that nothing stays charged or queued. */
+void world_empty(struct hub *hub);
 
 void world_free(struct hub *hub);
 
