@@ -9,6 +9,7 @@
 #include "common/address.h"
 #include "common/alloc.h"
 #include "common/names.h"
+#include "daemon/config/key_options.h"
 #include "daemon/log.h"
 
 #define FIELD(member) OPTION_FIELD(struct config, member)

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "daemon/config/hardware.h"
-#include "daemon/config/key_roles.h"
 #include "daemon/config/lcdproc.h"
 #include "daemon/config/listen.h"
 #include "daemon/config/tokens.h"
+#include "daemon/input/key_roles.h"
 #include "daemon/scene/settings.h"
 #include "protocol/limits.h"
 

@@ -1,11 +1,11 @@
 #include "daemon/config/hardware.h"
-#include "daemon/drivers/table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/duration.h"
 #include "daemon/config/presets.h"
+#include "daemon/drivers/table.h"
 #include "daemon/log.h"
 
 enum { MAX_SLOW = 100, CHIP_CELLS = 80 };

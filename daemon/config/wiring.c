@@ -1,9 +1,9 @@
 #include "daemon/config/wiring.h"
-#include "daemon/drivers/table.h"
 
 #include <ctype.h>
 #include <string.h>
 
+#include "daemon/drivers/table.h"
 #include "daemon/log.h"
 
 enum { LAST_LINE = 65535, LOW_DATA_PINS = 0x0f << PIN_D0 };

@@ -1,8 +1,8 @@
 #include "daemon/display/demands.h"
-#include "common/macros.h"
 
 #include <string.h>
 
+#include "common/macros.h"
 #include "daemon/display/charset/fallback.h"
 
 /* A word in Latin letters loses more than any number of changes of case. */

@@ -1,8 +1,8 @@
 /* Who gets a key: its reserver, the open menu, the shown screen's owner, or else the rotation. */
 #pragma once
 
-#include "daemon/config/key_roles.h"
 #include "daemon/display/display.h"
+#include "daemon/input/key_roles.h"
 #include "daemon/scene/menu/menu.h"
 #include "daemon/screens/budget.h"
 

@@ -1,5 +1,4 @@
 #include "daemon/net/server.h"
-#include "daemon/net/http/linger.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +7,7 @@
 #include "common/alloc.h"
 #include "common/clock.h"
 #include "daemon/input/keys.h"
+#include "daemon/net/http/linger.h"
 #include "daemon/net/json/events.h"
 #include "daemon/net/rights.h"
 #include "daemon/net/shedder.h"

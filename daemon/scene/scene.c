@@ -1,6 +1,4 @@
 #include "daemon/scene/scene.h"
-#include "daemon/scene/backlight.h"
-#include "daemon/scene/screensaver.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +6,9 @@
 #include "common/alloc.h"
 #include "common/macros.h"
 #include "common/names.h"
+#include "daemon/scene/backlight.h"
 #include "daemon/scene/builtin_screens.h"
+#include "daemon/scene/screensaver.h"
 #include "protocol/key.h"
 
 #define DEFAULT_TURN (4 * SECOND)

@@ -1,6 +1,4 @@
 #include "daemon/screens/state_file.h"
-#include "common/alloc.h"
-#include "common/names.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -13,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/alloc.h"
+#include "common/names.h"
 #include "daemon/log.h"
 
 /* A later version must still read this one: tests/samples holds a file of each. */

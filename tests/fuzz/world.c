@@ -5,12 +5,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "" daemon / screens / store.h ""
 #include "common/decode.h"
 #include "daemon/input/keys.h"
 #include "daemon/loop.h"
 #include "daemon/net/server.h"
 #include "daemon/scene/output.h"
+#include "daemon/screens/store.h"
 
 /* How far the loop's clock is ahead. A writer thread keeps to the real one, by which it sleeps. */
 static _Thread_local int64_t skipped;

@@ -1,9 +1,9 @@
 #include "daemon/display/charset/fallback.h"
-#include "daemon/display/charset/charset.h"
 
 #include <utf8proc.h>
 
 #include "common/macros.h"
+#include "daemon/display/charset/charset.h"
 
 /* The tables are groups of characters, with a space before and after each group. */
 /* clang-format off */

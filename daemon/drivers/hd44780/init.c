@@ -1,9 +1,9 @@
 #include "daemon/drivers/hd44780/init.h"
-#include "daemon/drivers/table.h"
 
 #include <string.h>
 
 #include "common/macros.h"
+#include "daemon/drivers/table.h"
 
 /* What a controller needs after its first two Function Sets, and after its first Clear. */
 #define FIRST_PAUSE (4100 * MICROSECOND)

@@ -1,5 +1,4 @@
 #include "daemon/net/lcdproc/client.h"
-#include "daemon/loop.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -8,6 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "common/alloc.h"
+#include "daemon/loop.h"
 #include "daemon/net/lcdproc/commands.h"
 
 enum { LONGEST_REPLY = 1024 };

@@ -1,10 +1,10 @@
 #include "daemon/net/lcdproc/item_options.h"
-#include "common/alloc.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/alloc.h"
 #include "common/names.h"
 
 const char *const checkbox_states[] = { "off", "on", "gray", NULL };

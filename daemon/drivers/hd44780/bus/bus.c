@@ -1,10 +1,10 @@
 #include "daemon/drivers/hd44780/bus/bus.h"
-#include "daemon/drivers/table.h"
 
 #include <stdlib.h>
 
 #include "common/alloc.h"
 #include "daemon/drivers/hd44780/bus/wiring.h"
+#include "daemon/drivers/table.h"
 
 struct bus *bus_new(const struct bus_settings *settings)
 {

@@ -1,7 +1,8 @@
-/* The keys of [keys]: which of the keypad's names steer the menu and the rotation. */
+/* Which of the keypad's names steer the menu and the rotation. */
 #pragma once
 
-#include "daemon/config/option.h"
+#include <stdbool.h>
+
 #include "daemon/display/settings.h"
 #include "protocol/key.h"
 
@@ -10,9 +11,6 @@ struct key_roles {
 	struct key_name menu[KEY_ESCAPE + 1]; /* "auto" is the usual key, which clients may take */
 	struct key_name rotation[KEY_ESCAPE + 1];
 };
-
-/* Ends in an empty row. */
-extern const struct config_option key_role_options[];
 
 /* The `enum key` that a key acts as in the menu, or outside it; or -1. */
 int key_role_in_menu(const struct key_roles *roles, const char *name);
