@@ -41,6 +41,12 @@ AS_IF([test "$with_tls" != no], [
 	PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])
 	EVENT_TLS_LIBS=`echo "$EVENT_TLS_LIBS " | $SED 's/-levent //'`])
 
+dnl LCDMUX_FAMILY(name, PREFIX, help): drivers that need no library, unless --without-name is given.
+AC_DEFUN([LCDMUX_FAMILY], [
+	AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [$3])], [], [with_$1=yes])
+	AS_IF([test "$with_$1" != no], [AC_DEFINE([HAVE_$2], [1], [Define to build with $1.])])
+	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
+
 dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
 AC_DEFUN([LCDMUX_FOLDER], [
 	AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=DIR], [for $3 @<:@PREFIX/$2@:>@])])

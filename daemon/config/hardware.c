@@ -1,14 +1,16 @@
 #include "daemon/config/hardware.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/duration.h"
 #include "daemon/config/presets.h"
 #include "daemon/drivers/table.h"
+#include "daemon/drivers/virtual.h"
 #include "daemon/log.h"
 
-enum { MAX_SLOW = 100, CHIP_CELLS = 80 };
+enum { MAX_SLOW = 100, CHIP_CELLS = 80, USUAL_MAX_CONTRAST = 63 };
 
 /* Times MAX_SLOW, it still fits an op's 32 bits. */
 #define MAX_TIME (20 * MILLISECOND)
@@ -69,10 +71,10 @@ static bool parse_size(const struct config_option *option UNUSED, const char *va
 	size_t cross = strspn(end, " xX×");
 	long rows = cross ? strtol(end + cross, &end, 10) : 0;
 
-	if (*end || cols < 8 || cols > MAX_COLS || (rows != 1 && rows != 2 && rows != 4))
+	if (*end || cols < 8 || cols > MAX_COLS || rows < 1 || rows > MAX_ROWS)
 		return reason_set(
-			why, "expected 8 to %d columns and 1, 2 or 4 rows, as in 16x2, not \"%s\"",
-			MAX_COLS, value);
+			why, "expected 8 to %d columns and 1 to %d rows, as in 16x2, not \"%s\"",
+			MAX_COLS, MAX_ROWS, value);
 	panel->cols = (int)cols;
 	panel->rows = (int)rows;
 	return true;
@@ -172,7 +174,7 @@ const struct config_option hardware_options[] = {
 	{ "display", "linear", option_flag, FIELD(panel.linear), .fallback = "no" },
 	{ "display", "tall_font", option_flag, FIELD(panel.tall), .fallback = "no" },
 	{ "display", "rom", option_choice, FIELD(panel.rom), .names = rom_names },
-	{ "display", "contrast", option_number, FIELD(panel.bus.contrast), "40", .max = 63 },
+	{ "display", "contrast", option_number, FIELD(panel.bus.contrast), "40", .max = 255 },
 	{ "display", "booster", option_flag, FIELD(panel.bus.booster), .fallback = "yes" },
 	{ "display", "heal", option_duration, FIELD(panel.heal), .fallback = "10s" },
 	{ "display", "max_fps", option_number, FIELD(panel.max_fps), "20", .min = 1, .max = 1000 },
@@ -292,6 +294,61 @@ static bool board_fits_bus(const struct ini *ini, enum bus_kind kind)
 	return !board || kind == BUS_VIRTUAL || strstr(board, bus_types[kind].name);
 }
 
+/* The line to blame for a key: its own, or else one that brought in its default. */
+static const struct ini_entry *entry_for(const struct ini *ini, const char *key)
+{
+	const char *keys[] = { key, "controller", "bus", "module", "board" };
+	const struct ini_entry *entry = NULL;
+
+	for (size_t i = 0; i < COUNT(keys) && !entry; i++)
+		entry = ini_find(ini, "display", keys[i]);
+	return entry;
+}
+
+static bool refuse_bus(const struct controller_type *controller, const struct ini *ini,
+                       struct reason *why)
+{
+	char choices[256] = "";
+	int length = 0;
+
+	for (int kind = 0; kind < BUS_KINDS; kind++)
+		if (controller->buses >> kind & 1)
+			length += snprintf(choices + length, sizeof choices - (size_t)length,
+			                   "%s%s", length ? " or " : "", bus_types[kind].name);
+	return ini_error_at(ini, entry_for(ini, "controller"), why,
+	                    "%s cannot be on this bus; use bus = %s", controller->name, choices);
+}
+
+static bool check_controller(const struct panel_settings *panel, const struct ini *ini,
+                             struct reason *why)
+{
+	const struct bus_settings *bus = &panel->bus;
+	const struct controller_type *controller = &controller_types[bus->controller];
+	int max_contrast = controller->max_contrast ? controller->max_contrast : USUAL_MAX_CONTRAST;
+	struct reason cause;
+
+	if (!controller->driver)
+		return ini_error_at(ini, entry_for(ini, "controller"), why,
+		                    "this lcdmuxd was built without the driver for %s",
+		                    controller->name);
+	if (bus->kind != BUS_VIRTUAL && !(controller->buses >> bus->kind & 1))
+		return refuse_bus(controller, ini, why);
+	if (bus->contrast > max_contrast)
+		return ini_error_at(ini, entry_for(ini, "contrast"), why,
+		                    "expected a whole number from 0 to %d", max_contrast);
+	if (!controller->any_size && (panel->rows == 3 || panel->rows > 4))
+		return ini_error_at(ini, entry_for(ini, "size"), why, "%s has 1, 2 or 4 rows",
+		                    controller->name);
+	if (!controller->driver->check)
+		return true;
+
+	const char *key = controller->driver->check(panel, &cause);
+
+	if (key)
+		return ini_error_at(ini, entry_for(ini, key), why, "%s", cause.text);
+	return true;
+}
+
 static bool check_panel(const struct panel_settings *panel, const struct ini *ini,
                         struct reason *why)
 {
@@ -304,10 +361,6 @@ static bool check_panel(const struct panel_settings *panel, const struct ini *in
 	} rules[] = {
 		{ !board_fits_bus(ini, bus->kind), "bus",
 		  "the board has another bus; leave this key out" },
-		{ serial && !controller_types[bus->controller].has_native_port,
-		  given(ini, "controller") ? "controller" : "bus",
-		  "only rw1063, aip31068 and st7032 have their own I2C or SPI port; for a "
-		  "backpack, use bus = pcf8574" },
 		{ serial && bus->read == READ_YES, "read",
 		  "a controller's own serial port cannot be read" },
 		{ serial && bus->chips > 1, "size",
@@ -343,10 +396,17 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 
 	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
-	panel->driver = controller_types[panel->bus.controller].driver;
-	if (panel->cols * panel->rows > CHIP_CELLS)
-		panel->bus.chips = 2;
 	warn_of_forgotten_bus(hardware, ini);
+	if (!check_controller(panel, ini, why))
+		return false;
+
+	const struct controller_type *controller = &controller_types[panel->bus.controller];
+
+	panel->driver = controller->driver;
+	if (panel->bus.kind == BUS_VIRTUAL && !panel->driver->read_back)
+		panel->driver = &virtual_driver;
+	if (!controller->any_size && panel->cols * panel->rows > CHIP_CELLS)
+		panel->bus.chips = 2;
 	if (!check_panel(panel, ini, why))
 		return false;
 	return wiring_finish(hardware, ini, why);

@@ -1,7 +1,7 @@
 /*
  * The seam between the display and a family of devices. A driver is told what to do and when; it
  * knows which bytes that takes. It is used by one thread at a time, never the event loop's, so any
- * call but glyph_limits() may wait.
+ * call but glyph_limits() and check() may wait.
  */
 #pragma once
 
@@ -74,6 +74,9 @@ struct driver_ops {
 	/* Stores the keys that went down since the last call. Returns their number, or -1. */
 	int (*read_keys)(struct driver *driver, struct key_name *keys, int room,
 	                 struct reason *why);
+
+	/* If the settings cannot work, says why and returns the key to blame. Otherwise NULL. */
+	const char *(*check)(const struct panel_settings *settings, struct reason *why);
 
 	/* What a simulated display shows, having drawn `frame`. False for a real one. */
 	bool (*read_back)(struct driver *driver, const struct frame *frame, struct glass *glass);

@@ -4,6 +4,11 @@
 #include "daemon/drivers/hd44780/hd44780.h"
 #include "daemon/drivers/hd44780/init.h"
 
+enum {
+	PARALLEL = 1 << BUS_PCF8574 | 1 << BUS_MCP23008 | 1 << BUS_MCP23017 | 1 << BUS_GPIO,
+	NATIVE = 1 << BUS_I2C | 1 << BUS_SPI,
+};
+
 /* clang-format off */
 const struct bus_type bus_types[BUS_KINDS] = {
 	[BUS_VIRTUAL] = { "virtual", .wiring = &virtual_wiring },
@@ -32,18 +37,18 @@ const struct bus_type bus_types[BUS_KINDS] = {
 };
 
 const struct controller_type controller_types[CONTROLLERS] = {
-	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver, .has_native_port = false },
-	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver, .has_native_port = false },
-	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver, .has_native_port = false },
+	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver, .buses = PARALLEL },
+	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver, .buses = PARALLEL },
+	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver, .buses = PARALLEL },
 	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
 	[CONTROLLER_RW1063] = {
 		"rw1063", &hd44780_driver,
 		"address=0x3c command_time=22.2us data_time=22.2us clear_time=912us",
-		.has_native_port = true },
+		.buses = PARALLEL | NATIVE },
 	[CONTROLLER_AIP31068] = {
-		"aip31068", &hd44780_driver, "address=0x3e", .has_native_port = true },
+		"aip31068", &hd44780_driver, "address=0x3e", .buses = PARALLEL | NATIVE },
 	[CONTROLLER_ST7032] = {
-		"st7032", &hd44780_driver, "address=0x3e", .has_native_port = true,
+		"st7032", &hd44780_driver, "address=0x3e", .buses = PARALLEL | NATIVE,
 		.extension = &st7032_extension },
 };
 /* clang-format on */
