@@ -1,0 +1,96 @@
+"""One property of every driver: after any frames and faults, the glass equals the frame.
+
+A row of DISPLAYS makes a simulated display in a folder. That display supplies:
+
+    config(**display)   Daemon's keywords for it
+    matches(snapshot)   whether it shows that snapshot's `glass` and `dots`
+    mishaps()           a list of functions, each of which does it some passing harm
+    faults()            the rules of its protocol that the daemon has broken
+    close()             optional
+"""
+
+import random
+
+import pytest
+
+from harness import wait_for
+from standin import Bench
+
+ROUNDS = 3
+WORDS = "cpu 42% eth0 up 21.5°C Größe żółć Привет [ok] a_b $5 {x} ~/tmp →".split()
+
+
+class Hd44780:
+    def __init__(self, home, *args):
+        self.panel = Bench(home, khz=400).attach(*args)
+        self.config, self.faults = self.panel.config, self.panel.faults
+
+    def matches(self, snapshot):
+        def cell_matches(cell, letter, dots):
+            if isinstance(cell, tuple):
+                return list(cell) == dots
+            return cell == ord(letter) if letter.isascii() else cell not in (None, ord(" "))
+
+        return all(cell_matches(self.panel.cell(row, col), letter, snapshot["dots"][row][col])
+                   for row, line in enumerate(snapshot["glass"]) for col, letter in enumerate(line))
+
+    def mishaps(self):
+        def scribble():
+            self.panel.model.ddram[:] = b"#" * 128
+            self.panel.model.cgram[:] = b"\x15" * 64
+
+        return [scribble, self.panel.power_on, lambda: setattr(self.panel.model, "shift", 3)]
+
+
+DISPLAYS = {
+    "hd44780 on pcf8574": lambda home: Hd44780(home, "pcf8574", "20x4"),
+    "rw1063 on spi": lambda home: Hd44780(home, "spi", "16x2"),
+}
+
+
+def random_screen(rng, cols, rows):
+    def text(row):
+        return dict(type="text", row=row, height=1, text=" ".join(rng.choices(WORDS, k=cols))[:rng.randint(1, cols)])
+
+    def bar(row):
+        return dict(type="bar", row=row, height=1, value=rng.randint(0, 100))
+
+    def glyph(row):
+        return dict(type="text", row=row, col=rng.randrange(cols), height=1, text=[{"glyph": "own"}])
+
+    return dict(widgets=[rng.choice((text, text, bar, glyph))(row) for row in range(rows)],
+                glyphs=dict(own=[rng.randrange(32) for _ in range(8)]))
+
+
+@pytest.fixture(params=DISPLAYS)
+def display(request, home):
+    made = DISPLAYS[request.param](home)
+    yield made
+    if hasattr(made, "close"):
+        made.close()
+
+
+def test_the_glass_ends_up_equal_to_the_frame(display, start):
+    client, rng = start(**display.config(heal="200ms")).client(), random.Random(1)
+    info = client.do("info")
+
+    def draw():
+        client.do("screen", name="test", **random_screen(rng, info["cols"], info["rows"]))
+        client.do("sync")
+
+    def settles():
+        return wait_for(lambda: display.matches(client.do("snapshot", dots=True)))
+
+    for _ in range(ROUNDS):
+        draw()
+        assert settles()
+    assert not display.faults()
+
+    # Each mishap alone under a still picture, and then several among frames.
+    for mishap in display.mishaps():
+        mishap()
+        assert settles(), mishap
+    for _ in range(ROUNDS):
+        for step in rng.choices([draw, draw, *display.mishaps()], k=5):
+            step()
+        assert settles()
