@@ -32,6 +32,8 @@ struct keys {
 	struct budget *budget;
 	struct key_roles roles;
 	struct display_watcher watcher;
+	bool (*listen)(void *context, const char *key);
+	void *listener;
 	void *reserved; /* a tree of struct reserved_key */
 };
 
@@ -58,6 +60,13 @@ void keys_free(struct keys *keys)
 void keys_set_roles(struct keys *keys, const struct key_roles *roles)
 {
 	keys->roles = *roles;
+}
+
+void keys_set_listener(struct keys *keys, bool (*listen)(void *context, const char *key),
+                       void *context)
+{
+	keys->listen = listen;
+	keys->listener = context;
 }
 
 static struct reserved_key *keys_find(const struct keys *keys, const char *name)
@@ -106,7 +115,11 @@ bool keys_route(struct keys *keys, const char *key)
 		return true;
 	if (shown && shown->handlers->press && shown->handlers->press(shown, key))
 		return true;
-	return keys_act(keys, key, now);
+
+	bool heard = keys->listen(keys->listener, key);
+	bool acted = keys_act(keys, key, now);
+
+	return heard || acted;
 }
 
 void keys_press(void *context, const char *key)

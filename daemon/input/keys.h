@@ -22,6 +22,10 @@ void keys_free(struct keys *keys);
 /* Must come before the first key. */
 void keys_set_roles(struct keys *keys, const struct key_roles *roles);
 
+/* So must this. `listen` gets each key that no client or open menu took: true if it was heard. */
+void keys_set_listener(struct keys *keys, bool (*listen)(void *context, const char *key),
+                       void *context);
+
 /* False if nobody took the key. */
 bool keys_route(struct keys *keys, const char *key);
 

@@ -234,3 +234,18 @@ def test_tcp_on_both_families(start):
         sock.shutdown(socket.SHUT_WR)
         assert read_to_end(sock) == b'{"ok":true}\n'
     assert daemon.client(("127.0.0.1", port)).names() == ["six"]
+
+
+def test_a_press_is_announced_unless_a_client_or_the_menu_took_it(daemon, client):
+    listener, player = daemon.client(), daemon.client()
+    listener.do("subscribe", events=["press"])
+    player.do("subscribe", events=[], keys=["Play"])
+    player.do("menu", items=[{"id": "stop"}])
+    for name in "one", "two":
+        client.do("screen", name=name, lines=[name], duration="1h")
+    client.press("Right", "Play", "F1")
+    assert client.lines()[0] == "two"
+    client.press("Escape", "Down", "Escape")  # opens the menu, which takes the other two
+    client.do("subscribe", events=["key"])
+    client.press("Left")
+    assert listener.heard() == [{"event": "press", "key": key} for key in ("Right", "F1", "Escape")]

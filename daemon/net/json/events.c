@@ -4,12 +4,13 @@
 #include <string.h>
 
 #include "common/alloc.h"
+#include "daemon/input/keys.h"
 #include "daemon/loop.h"
 #include "daemon/net/json/report.h"
 #include "daemon/screens/value.h"
 
-const char *const event_names[] = { "visible", "hidden", "expired", "removed",
-	                            "key",     "frame",  "panel",   NULL };
+const char *const event_names[] = { "visible", "hidden", "expired", "removed", "key",
+	                            "frame",   "panel",  "press",   NULL };
 
 struct events {
 	struct hub *hub;
@@ -102,17 +103,36 @@ static void on_frame(void *context)
 		events_schedule(events);
 }
 
+/* Sends an event to all who want its kind, and releases it. True if there were any. */
+static bool events_broadcast(struct events *events, unsigned kind, json_t *event)
+{
+	struct subscriber *subscriber;
+	bool any = false;
+
+	LIST_FOREACH(subscriber, &events->subscribers, link) {
+		if (subscriber_wants(subscriber, kind)) {
+			sink_send(&subscriber->sink, json_incref(event));
+			any = true;
+		}
+	}
+	json_decref(event);
+	return any;
+}
+
+static bool on_press(void *context, const char *key)
+{
+	return events_broadcast(context, EVENT_PRESS,
+	                        json_pack("{ss so}", "event", event_names[EVENT_PRESS], "key",
+	                                  json_lossy_string(key)));
+}
+
 static void on_panel(void *context)
 {
 	struct events *events = context;
-	struct subscriber *subscriber;
 	json_t *event = json_pack("{ss}", "event", event_names[EVENT_PANEL]);
 
 	report_panel(events->hub, event);
-	LIST_FOREACH(subscriber, &events->subscribers, link)
-		if (subscriber_wants(subscriber, EVENT_PANEL))
-			sink_send(&subscriber->sink, json_incref(event));
-	json_decref(event);
+	events_broadcast(events, EVENT_PANEL, event);
 }
 
 struct events *events_new(struct hub *hub)
@@ -125,6 +145,7 @@ struct events *events_new(struct hub *hub)
 	events->watcher =
 		(struct display_watcher){ .frame = on_frame, .panel = on_panel, .context = events };
 	display_watch(hub->display, &events->watcher);
+	keys_set_listener(hub->keys, on_press, events);
 	return events;
 }
 

@@ -5,7 +5,7 @@
 #include "daemon/screens/store.h"
 
 /* After those of `enum store_event`. */
-enum { EVENT_FRAME = STORE_KEY + 1, EVENT_PANEL };
+enum { EVENT_FRAME = STORE_KEY + 1, EVENT_PANEL, EVENT_PRESS };
 
 /* Of all of them in order, ending in NULL. */
 extern const char *const event_names[];
