@@ -18,8 +18,8 @@
 
 enum { MAX_REPEAT = 100 };
 
-const char *const notification_members[] = { "text",   "title", "icon", "level", "duration",
-	                                     "repeat", "hold",  "ttl",  NULL };
+const char *const notification_members[] = { "text",   "title", "icon", "level",    "duration",
+	                                     "repeat", "hold",  "ttl",  "incident", NULL };
 
 /* What the daemon adds to those in the state file. */
 static const char *const progress_members[] = { "count", "read", NULL };
@@ -29,7 +29,7 @@ static const char *const level_names[] = { "info", "warning", "critical", NULL }
 struct options {
 	int level, repeat, count;
 	int64_t duration, ttl;
-	bool hold, read;
+	bool hold, read, of_incident;
 };
 
 struct notification {
@@ -44,6 +44,7 @@ static bool read_options(const struct node *members, struct options *options)
 	struct node icon = node_member(members, "icon"), text = node_member(members, "text");
 	struct node title = node_member(members, "title");
 	struct text icon_text = { 0 };
+	const char *incident = NULL;
 
 	*options = (struct options){ .repeat = 1, .count = 1, .duration = DEFAULT_DURATION };
 	if (!title.value && !icon.value && !node_has(members, "text"))
@@ -55,6 +56,9 @@ static bool read_options(const struct node *members, struct options *options)
 	if (icon.value && !glyphs_read_name(&icon, NULL, &icon_text))
 		return false;
 	text_clear(&icon_text);
+	if (!node_name(members, "incident", &incident))
+		return false;
+	options->of_incident = incident != NULL;
 	return node_choice(members, "level", level_names, &options->level) &&
 	       node_seconds(members, "duration", 0.01, &options->duration) &&
 	       node_seconds(members, "ttl", 0.001, &options->ttl) &&
@@ -213,12 +217,33 @@ static bool turn_page(struct notification *notification)
 	return notification->options.hold;
 }
 
+/* A dismissal is remembered among the set's removals, as NAME@INCIDENT. False if that is too long.
+ */
+static bool dismissal_name(char key[LIMIT_NAME + 1], const char *name, const json_t *members)
+{
+	const char *incident = json_string_value(json_object_get(members, "incident"));
+
+	return name && incident &&
+	       snprintf(key, LIMIT_NAME + 1, "%s@%s", name, incident) <= LIMIT_NAME;
+}
+
+static void note_dismissal(struct stored_screen *stored)
+{
+	json_auto_t *members = stored_screen_members(stored);
+	char key[LIMIT_NAME + 1];
+
+	if (dismissal_name(key, stored->screen.name, members))
+		screen_set_note_removed(stored->set, key);
+}
+
 static bool on_notify(struct stored_screen *stored, enum screen_event event)
 {
 	struct notification *notification = (struct notification *)stored;
 
 	if (event == SCREEN_HIDDEN)
 		drop_page(notification);
+	if (event == SCREEN_DISMISSED)
+		note_dismissal(stored);
 	if (event == SCREEN_EXPIRED && clock_now() < stored->screen.expires)
 		return !turn_page(notification);
 	return true;
@@ -307,6 +332,31 @@ static struct notification *notification_put(struct screen_set *set, struct noti
 	return notification_create(set, name, members, options);
 }
 
+/* A new report of an incident changes the words, and not how far it has been read. */
+static void notification_update(struct notification *old, json_t *members, struct options options)
+{
+	json_auto_t *others = stored_screen_members(&old->stored);
+
+	options.read = old->options.read;
+	if (options.read)
+		json_object_set_new(members, "read", json_true());
+	if (options.ttl) {
+		old->stored.calendar_deadline = 0;
+		store_touch(old->stored.set->store);
+	}
+	if (json_equal(others, members))
+		return;
+	leave_queue(old);
+	notification_fill(old, members, &options);
+	restart_page(old);
+}
+
+static bool is_report_of(const struct notification *old, const struct options *options)
+{
+	return old && old->options.of_incident && options->of_incident &&
+	       old->options.level == options->level;
+}
+
 static void make_up_name(struct screen_set *set, char *name, size_t size)
 {
 	do
@@ -324,25 +374,36 @@ static json_t *copy_members(const struct node *request)
 	return members;
 }
 
+bool notifications_have_room(const struct screen_set *set, int count, const struct node *request)
+{
+	if (count && set->unread + count > LIMIT_NOTIFICATIONS)
+		return node_fail(request, ERROR_LIMIT,
+		                 "a sender has at most %d notifications waiting",
+		                 LIMIT_NOTIFICATIONS);
+	return true;
+}
+
 static struct notification *notification_queue(struct screen_set *set, const char *name,
                                                json_t *members, const struct options *options,
                                                const struct node *request)
 {
 	struct stored_screen *old = name ? notification_find(set, name) : NULL;
+	bool is_report = is_report_of((struct notification *)old, options);
+	bool joins_queue = !old || (notification_status(old).read && !is_report);
 	char made_up[40];
 
-	if (set->unread >= LIMIT_NOTIFICATIONS && (!old || notification_status(old).read)) {
-		node_fail(request, ERROR_LIMIT, "a sender has at most %d notifications waiting",
-		          LIMIT_NOTIFICATIONS);
+	if (joins_queue && !notifications_have_room(set, 1, request))
 		return NULL;
-	}
 	if (!name) {
 		make_up_name(set, made_up, sizeof made_up);
 		name = made_up;
 	}
 	if (!screen_set_has_room(set, old, name, json_weight(members), request))
 		return NULL;
-	return notification_put(set, (struct notification *)old, name, members, options);
+	if (!is_report)
+		return notification_put(set, (struct notification *)old, name, members, options);
+	notification_update((struct notification *)old, members, *options);
+	return (struct notification *)old;
 }
 
 struct stored_screen *notification_add(struct screen_set *set, const struct node *request)
@@ -355,8 +416,15 @@ struct stored_screen *notification_add(struct screen_set *set, const struct node
 		return NULL;
 
 	json_auto_t *members = copy_members(request);
+	char key[LIMIT_NAME + 1];
 
-	if (is_repeat_of(notification, name, members)) {
+	if (options.of_incident && !dismissal_name(key, name, members)) {
+		node_fail_member(request, "incident", ERROR_BAD_VALUE,
+		                 "an incident needs a name, and the two take less than %d bytes",
+		                 LIMIT_NAME);
+		return NULL;
+	}
+	if (!options.of_incident && is_repeat_of(notification, name, members)) {
 		notification->options.count++;
 		notification->stored.calendar_deadline = 0;
 		set_member(notification, "count", json_integer(notification->options.count));
@@ -369,6 +437,25 @@ struct stored_screen *notification_add(struct screen_set *set, const struct node
 	scene_expire_at(scene_of(notification), &notification->stored.screen,
 	                options.ttl ? clock_now() + options.ttl : NEVER);
 	return &notification->stored;
+}
+
+bool notification_was_dismissed(const struct screen_set *set, const json_t *request)
+{
+	char key[LIMIT_NAME + 1];
+
+	return dismissal_name(key, json_string_value(json_object_get(request, "name")), request) &&
+	       json_object_get(set->removed, key);
+}
+
+void notification_resolve(struct screen_set *set, const char *name)
+{
+	struct stored_screen *stored = notification_find(set, name);
+	char prefix[LIMIT_NAME + 2];
+
+	if (stored)
+		stored_screen_remove(stored);
+	snprintf(prefix, sizeof prefix, "%s@", name);
+	screen_set_forget_removed(set, prefix);
 }
 
 struct stored_screen *notification_restore(struct screen_set *set, const char *name,

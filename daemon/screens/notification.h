@@ -20,7 +20,16 @@ struct notification_status {
 /* Queues the notification of a request in a kept set. NULL if the request is refused. */
 struct stored_screen *notification_add(struct screen_set *set, const struct node *request);
 
-/* The same from the state file, past the limits too. The caller sets the deadline from *ttl. */
+/* Checks that this many more may wait. */
+bool notifications_have_room(const struct screen_set *set, int count, const struct node *request);
+
+/* Whether a request reports an incident that someone has dismissed. */
+bool notification_was_dismissed(const struct screen_set *set, const json_t *request);
+
+/* Removes the one of this name, if there is one, and forgets that it was ever dismissed. */
+void notification_resolve(struct screen_set *set, const char *name);
+
+/* Queues one from the state file, past the limits too. The caller sets the deadline from *ttl. */
 struct stored_screen *notification_restore(struct screen_set *set, const char *name,
                                            const struct node *members, int64_t *ttl);
 

@@ -131,6 +131,22 @@ void screen_set_note_removed(struct screen_set *set, const char *name)
 	removals_changed(set);
 }
 
+void screen_set_forget_removed(struct screen_set *set, const char *prefix)
+{
+	size_t size = strlen(prefix);
+	const char *name;
+	json_t *value;
+	void *next;
+
+	json_object_foreach_safe(set->removed, next, name, value) {
+		if (strncmp(name, prefix, size) != 0)
+			continue;
+		json_object_del(set->removed, name);
+		removals_changed(set);
+		store_touch(set->store);
+	}
+}
+
 json_t *screen_set_removed(const struct screen_set *set)
 {
 	json_t *names = json_array(), *value;

@@ -68,6 +68,9 @@ void screen_set_clear(struct screen_set *set);
 /* Remembers that a kept screen of this name was removed on purpose. */
 void screen_set_note_removed(struct screen_set *set, const char *name);
 
+/* Forgets those that start with `prefix`. */
+void screen_set_forget_removed(struct screen_set *set, const char *prefix);
+
 /* A new array of the last of those names that have not been used again. */
 json_t *screen_set_removed(const struct screen_set *set);
 

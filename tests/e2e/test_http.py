@@ -130,7 +130,7 @@ def test_every_request_needs_its_token_over_tls_too(start, home):
     assert web.ask("GET", "/")[0] == 200 and next(web.frames(**bearer)) == "Hello"
 
 
-def test_stopping_just_as_tls_visitors_leave_leaks_nothing(start, home):
+def test_stopping_just_as_tls_peers_leave_leaks_nothing(start, home):
     certificate = make_certificate(home)
     web = Web(start, ssl.create_default_context(cafile=certificate["tls_certificate"]), **certificate)
     assert web.ask("GET", "/v1/info")[0] == 200
@@ -158,7 +158,7 @@ def test_endless_input_is_cut_off(web, opening):
     assert web.ask("GET", "/v1/info")[0] == 200
 
 
-def test_a_visitor_who_leaves_before_the_answer(web):
+def test_a_peer_who_leaves_before_the_answer(web):
     for n in range(20):
         with connect(web.address) as sock:
             sock.sendall(b"PUT /v1/screens/%d HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}" % n)
@@ -194,7 +194,7 @@ def test_an_admin_changes_and_removes_anothers_screens_kept_or_private(admin):
     assert client.names()[0] == "private" and ask("DELETE", f"/v1/screens/private?owner={owner}")[0] == 200
 
 
-@pytest.mark.parametrize("length, status", [(2, b"100"), (200_000, b"413")])
+@pytest.mark.parametrize("length, status", [(2, b"100"), (2_000_000, b"413")])
 def test_expect_is_answered_before_the_body_comes(web, length, status):
     with connect(web.address) as sock:
         sock.sendall(b"PUT /v1/screens/s HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n" % length)

@@ -3,12 +3,12 @@
 
 #include <event2/http.h>
 
+#include "daemon/net/http/body.h"
 #include "daemon/net/json/session.h"
 #include "daemon/screens/saver.h"
 #include "protocol/limits.h"
 
-/* A body may be UTF-16, and one that is a little too long should get an error of ours. */
-enum { LONGEST_BODY = 2 * LIMIT_LINE + 2, LONGEST_HEADERS = 16 * 1024 };
+enum { LONGEST_HEADERS = 16 * 1024 };
 
 enum { HTTP_READ = EVHTTP_REQ_GET | EVHTTP_REQ_HEAD };
 

@@ -1,9 +1,13 @@
 #include "daemon/net/http/guard.h"
 
 #include <arpa/inet.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "common/alloc.h"
 #include "daemon/config/option.h"
+#include "daemon/net/http/base64.h"
+#include "daemon/net/http/form.h"
 
 static bool is_listed(const struct config *config, const char *host)
 {
@@ -80,22 +84,75 @@ static bool is_cross_site(struct evkeyvalq *headers)
 	       !header_is(headers, "Sec-Fetch-Site", "none");
 }
 
-/* Each request shows its own token: a proxy sends many people's over one connection. */
-static bool check_token(struct http_connection *connection, const char *header,
-                        const struct node *request)
+/* What follows the scheme in an Authorization header, or NULL if it has another. */
+static const char *credentials_of(const char *header, const char *scheme)
 {
-	static const char scheme[] = "Bearer ";
+	if (!header || strncasecmp(header, scheme, strlen(scheme)) != 0)
+		return NULL;
+	header += strlen(scheme);
+	return header + strspn(header, " ");
+}
 
-	if (header && !strncasecmp(header, scheme, strlen(scheme))) {
-		const char *secret = header + strlen(scheme);
+static char *basic_password(const char *credentials)
+{
+	char *pair = base64_decode(credentials, strlen(credentials));
+	const char *colon = pair ? strchr(pair, ':') : NULL;
+	char *password = alloc_string(colon ? colon + 1 : "");
 
-		if (peer_authenticate(&connection->peer, secret + strspn(secret, " ")))
-			return true;
-	}
-	evhttp_add_header(evhttp_request_get_output_headers(connection->request),
-	                  "WWW-Authenticate", "Bearer");
+	free(pair);
+	return password;
+}
+
+/* Gotify's clients have their own two ways. A URL gets into logs, so no other path takes one. */
+static char *gotify_token(struct evhttp_request *http)
+{
+	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(http);
+	const char *path = evhttp_uri_get_path(uri), *query = evhttp_uri_get_query(uri);
+
+	if (!path || strcmp(path, "/v1/notify/message") != 0)
+		return NULL;
+
+	json_auto_t *fields = form_parse(query ? query : "");
+	const char *token =
+		evhttp_find_header(evhttp_request_get_input_headers(http), "X-Gotify-Key");
+
+	if (!token)
+		token = json_string_value(json_object_get(fields, "token"));
+	return token ? alloc_string(token) : NULL;
+}
+
+/* Returns it to free(), or NULL. */
+static char *find_token(struct evhttp_request *http)
+{
+	const char *header =
+		evhttp_find_header(evhttp_request_get_input_headers(http), "Authorization");
+	const char *bearer = credentials_of(header, "Bearer "),
+		   *basic = credentials_of(header, "Basic ");
+
+	if (bearer)
+		return alloc_string(bearer);
+	return basic ? basic_password(basic) : gotify_token(http);
+}
+
+/* Each request shows its own token: a proxy sends many people's over one connection. */
+static bool check_token(struct http_connection *connection, const struct node *request)
+{
+	struct evhttp_request *http = connection->request;
+	struct evkeyvalq *answer = evhttp_request_get_output_headers(http);
+	char *token = find_token(http);
+	bool given = token != NULL, right = given && peer_authenticate(&connection->peer, token);
+
+	free(token);
+	if (right)
+		return true;
+	evhttp_add_header(answer, "WWW-Authenticate", "Bearer");
+	/* Some clients send a password only when asked. Our page asks in its own way. */
+	if (!header_is(evhttp_request_get_input_headers(http), "X-Requested-With", "lcdmux"))
+		evhttp_add_header(answer, "WWW-Authenticate", "Basic realm=\"lcdmux\"");
+	if (given)
+		return node_fail(request, ERROR_UNAUTHORIZED, "the token is wrong");
 	return node_fail(request, ERROR_UNAUTHORIZED,
-	                 header ? "the token is wrong" : "send \"Authorization: Bearer TOKEN\"");
+	                 "send \"Authorization: Bearer TOKEN\", or the token as a password");
 }
 
 bool guard_admits(struct http_connection *connection, bool open, const struct node *request)
@@ -115,5 +172,5 @@ bool guard_admits(struct http_connection *connection, bool open, const struct no
 		                 "name in http_hosts");
 	if (open || !config->tokens.count)
 		return true;
-	return check_token(connection, evhttp_find_header(headers, "Authorization"), request);
+	return check_token(connection, request);
 }

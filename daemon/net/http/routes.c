@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "common/alloc.h"
-#include "common/decode.h"
 #include "daemon/loop.h"
 #include "daemon/net/http/guard.h"
 #include "daemon/net/http/metrics.h"
+#include "daemon/net/http/notify.h"
 #include "daemon/net/http/query.h"
 
 static struct evbuffer *response_body(const struct http_connection *connection)
@@ -49,26 +49,40 @@ static void present_metrics(struct http_connection *connection, struct reply *st
 	http_connection_answer(connection, HTTP_OK, "text/plain; version=0.0.4");
 }
 
+enum { HTTP_WRITE = EVHTTP_REQ_PUT | EVHTTP_REQ_POST };
+
+/* The rest of the path says nothing. Clients of ntfy and Gotify add to the URL that they are given.
+ */
+#define ANY_TAIL ""
+
 static const struct route {
 	int methods;
 	const char *path;
 	const char *tail;    /* the member that the rest of the path gives, or NULL */
 	const char *request; /* the members that the route itself gives; NULL if it is no request */
+	body_reader *read;
 	void (*present)(struct http_connection *connection, struct reply *reply);
 } routes[] = {
-	{ HTTP_READ, "/", NULL, NULL, present_page },
-	{ HTTP_READ, "/metrics", NULL, "{\"cmd\":\"stats\"}", present_metrics },
-	{ HTTP_READ, "/v1/info", NULL, "{\"cmd\":\"info\"}", present_json },
-	{ HTTP_READ, "/v1/stats", NULL, "{\"cmd\":\"stats\"}", present_json },
-	{ HTTP_READ, "/v1/screens", NULL, "{\"cmd\":\"list\"}", present_json },
-	{ HTTP_READ, "/v1/snapshot", NULL, "{\"cmd\":\"snapshot\"}", present_json },
+	{ HTTP_READ, "/", NULL, NULL, NULL, present_page },
+	{ HTTP_READ, "/metrics", NULL, "{\"cmd\":\"stats\"}", body_read_json, present_metrics },
+	{ HTTP_READ, "/v1/info", NULL, "{\"cmd\":\"info\"}", body_read_json, present_json },
+	{ HTTP_READ, "/v1/stats", NULL, "{\"cmd\":\"stats\"}", body_read_json, present_json },
+	{ HTTP_READ, "/v1/screens", NULL, "{\"cmd\":\"list\"}", body_read_json, present_json },
+	{ HTTP_READ, "/v1/snapshot", NULL, "{\"cmd\":\"snapshot\"}", body_read_json, present_json },
 	{ EVHTTP_REQ_GET, "/v1/events", NULL, "{\"cmd\":\"subscribe\",\"events\":[\"frame\"]}",
-	  present_events },
-	{ EVHTTP_REQ_PUT | EVHTTP_REQ_POST, "/v1/screens/", "name",
-	  "{\"cmd\":\"screen\",\"keep\":true}", present_json },
-	{ EVHTTP_REQ_PATCH, "/v1/screens/", "name", "{\"cmd\":\"set\"}", present_json },
-	{ EVHTTP_REQ_DELETE, "/v1/screens/", "name", "{\"cmd\":\"remove\"}", present_json },
-	{ EVHTTP_REQ_POST, "/v1/keys/", "key", "{\"cmd\":\"key\"}", present_json },
+	  body_read_json, present_events },
+	{ HTTP_READ, "/v1/screens/", "name", "{\"cmd\":\"get\"}", body_read_json, present_json },
+	{ HTTP_WRITE, "/v1/screens/", "name", "{\"cmd\":\"screen\",\"keep\":true}",
+	  body_read_screen, present_json },
+	{ EVHTTP_REQ_PATCH, "/v1/screens/", "name", "{\"cmd\":\"set\"}", body_read_json,
+	  present_json },
+	{ EVHTTP_REQ_DELETE, "/v1/screens/", "name", "{\"cmd\":\"remove\"}", body_read_json,
+	  present_json },
+	{ EVHTTP_REQ_POST, "/v1/keys/", "key", "{\"cmd\":\"key\"}", body_read_json, present_json },
+	{ HTTP_WRITE, "/v1/backlight", NULL, "{\"cmd\":\"backlight\"}", body_read_light,
+	  present_json },
+	{ HTTP_WRITE, "/v1/notify", NULL, "{}", body_read_notification, present_json },
+	{ HTTP_WRITE, "/v1/notify/", ANY_TAIL, "{}", body_read_notification, present_json },
 };
 
 static bool route_matches(const struct route *route, const char *path)
@@ -89,35 +103,6 @@ static const struct route *route_find(const char *path, int method, int *allowed
 		*allowed |= route->methods;
 	}
 	return NULL;
-}
-
-static bool parse_body(struct node *request, const char *text, size_t size)
-{
-	if (size > LIMIT_LINE)
-		return node_fail_too_long(request);
-	return node_parse(request, text, size, request->fault);
-}
-
-static bool read_body(struct evhttp_request *http, bool needed, struct node *request)
-{
-	struct evbuffer *body = evhttp_request_get_input_buffer(http);
-	size_t size = evbuffer_get_length(body);
-	const char *text = size ? (const char *)evbuffer_pullup(body, -1) : "";
-	char *decoded = NULL, why[128];
-
-	if (!size && !needed) {
-		request->value = json_object();
-		return true;
-	}
-	if (memchr(text, '\0', size)) /* UTF-16, as from Windows */
-		decoded = decode_bytes(text, size, why, sizeof why);
-	if (!decoded)
-		return parse_body(request, text, size);
-
-	bool ok = parse_body(request, decoded, strlen(decoded));
-
-	free(decoded);
-	return ok;
 }
 
 static bool read_tail(const struct route *route, const struct evhttp_uri *uri, json_t *members,
@@ -178,12 +163,22 @@ static bool check_stays_kept(const struct node *request)
 static bool route_run(const struct route *route, struct http_connection *connection,
                       struct node *request, struct reply *reply)
 {
-	if (!read_body(connection->request, route->methods & EVHTTP_REQ_PUT, request))
+	const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(connection->request);
+	struct evbuffer *input = evhttp_request_get_input_buffer(connection->request);
+	struct body body = { evhttp_request_get_input_headers(connection->request), "",
+		             evbuffer_get_length(input),
+		             scene_settings(connection->peer.hub->scene)->rows };
+
+	if (body.size)
+		body.bytes = (const char *)evbuffer_pullup(input, -1);
+	if (!route->read(&body, request))
 		return false;
 	reply_free(reply);
 	*reply = reply_new(request->value);
-	if (!read_route(route, evhttp_request_get_evhttp_uri(connection->request), request) ||
-	    !check_stays_kept(request))
+	if (route->read == body_read_notification)
+		return notify_run(&connection->session, request, body.headers,
+		                  evhttp_uri_get_query(uri), reply);
+	if (!read_route(route, uri, request) || !check_stays_kept(request))
 		return false;
 	return session_request(&connection->session, request, reply);
 }

@@ -84,6 +84,14 @@ static char *write_screen(char *out, const struct scene *scene, struct screen *s
 	return stpcpy(out, "}");
 }
 
+json_t *listing_entry(const struct hub *hub, struct screen *screen)
+{
+	char entry[LONGEST_ENTRY];
+
+	write_screen(entry, hub->scene, screen, clock_now());
+	return alloc_check(json_loads(entry, 0, NULL));
+}
+
 struct evbuffer *listing_new(struct hub *hub)
 {
 	struct evbuffer *listing = alloc_check(evbuffer_new());

@@ -3,8 +3,9 @@
 #include "daemon/net/json/listing.h"
 #include "daemon/net/json/session.h"
 #include "daemon/screens/notification.h"
+#include "daemon/screens/screen_cache.h"
 
-static struct screen_set *session_kept(const struct session *session)
+struct screen_set *session_kept(const struct session *session)
 {
 	return store_kept_set(session->hub->store, session->peer->identity.sender);
 }
@@ -30,7 +31,7 @@ static struct stored_screen *find_own(const struct session *session, const char 
 	return stored;
 }
 
-/* The screen that a `set` or `remove` means: the sender's own before anyone else's. */
+/* The screen that a request names: the sender's own before anyone else's. */
 static struct stored_screen *find_target(const struct session *session, const struct node *request)
 {
 	const char *name = "", *owner = NULL;
@@ -169,12 +170,43 @@ bool request_notify(struct session *session, const struct node *request, struct 
 {
 	if (!session_may(session, PRIORITY_ALERT, request))
 		return false;
+	if (notification_was_dismissed(session_kept(session), request->value)) {
+		json_object_set(reply->members, "name", json_object_get(request->value, "name"));
+		return true;
+	}
 
 	const struct stored_screen *stored = notification_add(session_kept(session), request);
 
 	if (!stored)
 		return false;
 	json_object_set_new(reply->members, "name", json_string(stored->screen.name));
+	return true;
+}
+
+bool request_resolve(struct session *session, const struct node *request,
+                     struct reply *reply UNUSED)
+{
+	const char *name = "";
+
+	if (!read_name(request, &name))
+		return false;
+	notification_resolve(session_kept(session), name);
+	return true;
+}
+
+bool request_get(struct session *session, const struct node *request, struct reply *reply)
+{
+	display_refresh(session->hub->display);
+
+	struct stored_screen *stored = find_target(session, request);
+
+	if (!stored)
+		return false;
+	stored_screen_pack(stored);
+	json_object_update_new(reply->members, stored_screen_members(stored));
+	json_object_update_new(reply->members, listing_entry(session->hub, &stored->screen));
+	json_object_del(reply->members, "count");
+	json_object_del(reply->members, "read");
 	return true;
 }
 

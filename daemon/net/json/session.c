@@ -219,6 +219,8 @@ static const struct command {
 	{ "screen", request_screen, { "cmd", "id", "name" }, draft_members },
 	{ "remove", request_remove, { "cmd", "id", "name", "owner" }, NULL },
 	{ "notify", request_notify, { "cmd", "id", "name" }, notification_members },
+	{ "resolve", request_resolve, { "cmd", "id", "name" }, NULL },
+	{ "get", request_get, { "cmd", "id", "name", "owner" }, NULL },
 	{ "clear", request_clear, { "cmd", "id" }, NULL },
 	{ "sync", request_sync, { "cmd", "id" }, NULL },
 	{ "snapshot", request_snapshot, { "cmd", "id", "dots" }, NULL },

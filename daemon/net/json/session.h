@@ -29,9 +29,12 @@ bool session_request(struct session *session, const struct node *request, struct
 typedef bool request_handler(struct session *session, const struct node *request,
                              struct reply *reply);
 
-request_handler request_screen, request_set, request_remove, request_notify, request_clear,
-	request_list;         /* screens.c */
-request_handler request_menu; /* menus.c */
+request_handler request_screen, request_set, request_get, request_remove, request_notify,
+	request_resolve, request_clear, request_list; /* screens.c */
+request_handler request_menu;                         /* menus.c */
+
+/* Its sender's kept screens and notifications. */
+struct screen_set *session_kept(const struct session *session);
 
 /* Checks that the sender's token allows this priority. */
 bool session_may(const struct session *session, enum priority priority, const struct node *node);
