@@ -174,7 +174,8 @@ def admin(start):
     return web, lambda *request: web.ask(*request, Authorization="Bearer two")
 
 
-@pytest.mark.parametrize("query", ["owner=token:nas&force", "owner", "owner=token:boss%00x", "owner=token%3", "owner=%ff",
+@pytest.mark.parametrize("query", ["owner=token:nas&force", "owner", "owner=token:boss%00x", "owner=token%3",
+                                   "owner=%ff",
                                    "owner=token:boss&owner=token:nas", "Owner=token:nas", "owner=token:boss#7"])
 def test_a_doubtful_query_changes_no_screen(admin, query):
     web, ask = admin
@@ -187,7 +188,8 @@ def test_an_admin_changes_and_removes_anothers_screens_kept_or_private(admin):
     client = web.daemon.client()
     client.do("screen", name="private")
     owner = quote(client.do("list")["screens"][2]["owner"])
-    assert ask("PATCH", f"/v1/screens/private?owner={owner}", '{"id":7,"priority":"alert"}') == (200, dict(id=7, ok=True))
+    answer = ask("PATCH", f"/v1/screens/private?owner={owner}", '{"id":7,"priority":"alert"}')
+    assert answer == (200, dict(id=7, ok=True))
     assert ask("DELETE", "/v1/screens/disk?owner=token:nas")[0] == 200
     assert [(each["name"], each["keep"], each["owner"][:10]) for each in client.do("list")["screens"]][1:] == [
         ("disk", True, "token:boss")]
@@ -210,7 +212,8 @@ def test_a_first_request_that_is_too_slow_is_told_so(admin):
 
 @pytest.mark.parametrize("headers, status", [
     (dict(Origin="http://192.0.2.7"), 403), (dict(Origin="http://192.0.2.7", X_Requested_With="lcdmux"), 200),
-    (dict(Origin="http://localhost:81", Sec_Fetch_Site="same-origin"), 200), (dict(Origin="https://board.example"), 200),
+    (dict(Origin="http://localhost:81", Sec_Fetch_Site="same-origin"), 200), (dict(Origin="https://board.example"),
+                                                                              200),
     (dict(Origin="http://board.example:81"), 403), (dict(Origin="http://evil.example", X_Requested_With="lcdmux"), 403),
     (dict(Origin="https://evil.example", Sec_Fetch_Site="same-origin"), 403),
 ])

@@ -46,22 +46,26 @@ def board(start):
 
 def alert(name, status="firing", since="2026-03-01T08:00:00Z", summary=None, **labels):
     return dict(status=status, labels=dict(alertname=name, **labels), startsAt=since, endsAt="0001-01-01T00:00:00Z",
-                annotations=dict(summary=summary) if summary else {}, generatorURL="http://prometheus/graph?" + "x" * 200,
+                annotations=dict(summary=summary) if summary else {},
+                generatorURL="http://prometheus/graph?" + "x" * 200,
                 fingerprint=f"{name}{labels}")
 
 
 def group(*alerts, **more):
     status = "firing" if any(each["status"] == "firing" for each in alerts) else "resolved"
-    return dict(dict(version="4", groupKey="{}:{}", truncatedAlerts=0, status=status, receiver="lcd", alerts=alerts), **more)
+    return dict(dict(version="4", groupKey="{}:{}", truncatedAlerts=0, status=status, receiver="lcd", alerts=alerts),
+                **more)
 
 
 def kuma(status, message="timeout"):
-    return dict(heartbeat=dict(monitorID=3, status=status, msg=message), monitor=dict(id=3, name="NAS"), msg="[NAS] ...")
+    return dict(heartbeat=dict(monitorID=3, status=status, msg=message), monitor=dict(id=3, name="NAS"),
+                msg="[NAS] ...")
 
 
 @pytest.mark.parametrize("body, headers, lines", [
     ("Hello", FORM, ["Hello"]), ("load=5 & 100% up+on", FORM, ["load=5 & 100% up+on"]), ("[1]", JSON, ["[1]"]),
-    ("one\r\n\r\nthree\r\n\r\n\r\n\r\n", {}, ["one", "", "three"]), ("Grüße\nzwei".encode("utf-16"), {}, ["Grüße", "zwei"]),
+    ("one\r\n\r\nthree\r\n\r\n\r\n\r\n", {}, ["one", "", "three"]), ("Grüße\nzwei".encode("utf-16"), {}, ["Grüße",
+                                                                                                          "zwei"]),
     ("Grüße".encode("utf-8-sig"), {}, ["Grüße"]), ("Grüße".encode("cp1252"), {}, ["Grüße"]),
     ("1\n2\n3\n4\n5\n6", {}, ["1", "2", "3", "4"]), ("text=a+b%0Ac&ttl=5m&show_whole=yes", FORM, ["a b", "c"]),
     (' \n{"lines":["json"]}', FORM, ["json"]),
@@ -74,7 +78,8 @@ def test_text_as_a_screen(board, body, headers, lines):
 def test_one_screen_is_read_back_by_its_owner_or_an_admin(start):
     web = Web(start, tokens={"a": "one", "b": "two", "boss": "three", "boss.admin": "yes"})
     web.ask("PUT", "/v1/screens/s", "Hello", Authorization="Bearer one")
-    one, two, three = (web.ask("GET", "/v1/screens/s", Authorization=f"Bearer {token}") for token in ("one", "two", "three"))
+    one, two, three = (web.ask("GET", "/v1/screens/s", Authorization=f"Bearer {token}")
+                       for token in ("one", "two", "three"))
     assert one == three and two[0] == 403 and web.ask("GET", "/v1/screens/t", Authorization="Bearer one")[0] == 404
     assert {key: one[1][key] for key in ("name", "owner", "lines")} == dict(name="s", owner="token:a", lines=["Hello"])
 
@@ -99,7 +104,8 @@ SENDERS = {
     "ntfy JSON": ("/", dict(topic="t", message="M", priority=5, icon="https://x/a.png"), {}, (None, "M", "critical")),
     "Gotify": ("/message?token=x", dict(title="T", message="M", priority=5, extras={}), {}, ("T", "M", "info")),
     "Gotify form": ("", "message=M&priority=8", FORM, (None, "M", "critical")),
-    "Apprise": ("", dict(version="1.0", title="", message="M", attachments=[], type="failure"), {}, (None, "M", "critical")),
+    "Apprise": ("", dict(version="1.0", title="", message="M", attachments=[], type="failure"), {}, (None, "M",
+                                                                                                     "critical")),
     "Apprise API": ("", dict(title="T", body="M", type="warning"), {}, ("T", "M", "warning")),
     "Slack": ("", dict(text="a &amp; b <c>", channel="#ops", icon_emoji=":x:"), {}, (None, "a & b <c>", "info")),
     "Slack attachment": ("", SLACK, {}, ("Disk", "sda > 90%\nHost: nas", "critical")),
@@ -108,11 +114,13 @@ SENDERS = {
                                       dict(type="section", text=dict(text="M"), fields=[dict(text="F")])]), {},
                      ("T", "M\nF", "info")),
     "Discord": ("?wait=true", dict(content="M", username="bot"), {}, (None, "M", "info")),
-    "Discord embed": ("", dict(content=None, embeds=[dict(title="T", description="M", fields=[dict(name="a", value="b")])]),
+    "Discord embed": ("",
+                      dict(content=None, embeds=[dict(title="T", description="M", fields=[dict(name="a", value="b")])]),
                       {}, ("T", "M\na: b", "info")),
     "Kuma test": ("", dict(heartbeat=None, monitor=None, msg="Testing"), {}, (None, "Testing", "info")),
     "Kuma": ("", kuma(0), {}, ("NAS is down", "timeout", "critical")),
-    "Grafana": ("", group(alert("Hot", summary="81°C", instance="pi"), orgId=1, title="[FIRING:1]", message="**Firing**",
+    "Grafana": ("",
+                group(alert("Hot", summary="81°C", instance="pi"), orgId=1, title="[FIRING:1]", message="**Firing**",
                           state="alerting"), {}, ("Hot", "81°C\npi", "warning")),
     "old Grafana": ("", dict(ruleId=1, ruleName="Hot", state="alerting", message="M"), {}, ("Hot", "M", "warning")),
 }
@@ -133,9 +141,12 @@ def test_curls_forms(board, home):
 
 
 @pytest.mark.parametrize("body, headers, words", [
-    ("", {}, "Alertmanager"), ("{}", {}, "Gotify"), ('{"event":"push"}', {}, "Slack"), ('[{"labels":{}}]', JSON, "plain text"),
-    ('{"alerts":3}', {}, "Grafana"), ('{"embeds":[{}]}', {}, "Discord, but has no text"), (b"\x89PNG\0\0\0\r", {}, "not text"),
-    ('{"text":"x","levle":"info"}', {}, 'mean "level"'), ('{"cmd":"clear"}', {}, "only"), ("text=x&hold=maybe", FORM, "true"),
+    ("", {}, "Alertmanager"), ("{}", {}, "Gotify"), ('{"event":"push"}', {}, "Slack"), ('[{"labels":{}}]', JSON,
+                                                                                        "plain text"),
+    ('{"alerts":3}', {}, "Grafana"), ('{"embeds":[{}]}', {}, "Discord, but has no text"), (b"\x89PNG\0\0\0\r", {},
+                                                                                           "not text"),
+    ('{"text":"x","levle":"info"}', {}, 'mean "level"'), ('{"cmd":"clear"}', {}, "only"), ("text=x&hold=maybe", FORM,
+                                                                                           "true"),
     ("--a\r\n", dict(Content_Type="multipart/form-data; boundary=a"), "form does not parse"),
 ], ids=lambda value: str(value)[:16])
 def test_what_is_not_understood_is_told_what_is(board, body, headers, words):
@@ -172,7 +183,8 @@ def test_trouble_is_held_until_it_is_resolved_and_a_repeat_changes_nothing(board
 
 
 def test_new_words_replace_the_old_and_a_new_occurrence_comes_back(board):
-    board.cover().post(group(alert("Disk", summary="91%"), alert("Fan", severity="info"), alert("Power", severity="Critical")))
+    board.cover().post(group(alert("Disk", summary="91%"), alert("Fan", severity="info"),
+                             alert("Power", severity="Critical")))
     board.post(group(alert("Disk", summary="93%"), alert("Fan", "resolved", severity="info")))
     assert board.notifications() == [("Power", None, "critical"), ("Disk", "93%", "warning")]
     board.client.do("remove", name="cover")
@@ -184,7 +196,8 @@ def test_new_words_replace_the_old_and_a_new_occurrence_comes_back(board):
 
 def test_a_large_group_shows_the_gravest_and_counts_the_rest(board):
     def hosts(status):
-        return [alert("Down", status, instance=f"host{n}") for n in range(1500)] + [alert("Power", status, severity="page")]
+        down = [alert("Down", status, instance=f"host{n}") for n in range(1500)]
+        return down + [alert("Power", status, severity="page")]
 
     board.cover().post(group(*hosts("firing"), truncatedAlerts=19))
     shown = board.notifications()
@@ -200,7 +213,8 @@ def test_a_group_that_does_not_fit_is_refused_whole(board):
     assert len(board.client.names()) == 100
 
 
-@pytest.mark.parametrize("body", [json.dumps(dict(text="x" * 70_000)), "x" * 70_000, json.dumps(dict(alerts=[[]] * 40_000))],
+@pytest.mark.parametrize("body", [json.dumps(dict(text="x" * 70_000)), "x" * 70_000,
+                                  json.dumps(dict(alerts=[[]] * 40_000))],
                          ids=["JSON", "text", "values"])
 def test_only_alerts_may_be_so_long(board, body):
     assert board.ask("POST", "/v1/notify", body)[0] == 413
@@ -225,7 +239,8 @@ def test_apprise_itself(start):
     board = Board(start, tokens=dict(a="secret")).cover()
     place = "%s:%d/v1/notify" % board.address
     for n, url in enumerate([f"json://x:secret@{place}", f"form://x:secret@{place}", f"gotify://{place}/secret"]):
-        subprocess.run(["apprise", "-t", "Backup", "-b", f"Grüße {n}", url], check=True, env={"LANG": "C.UTF-8", "PATH": "/usr/bin"})
+        subprocess.run(["apprise", "-t", "Backup", "-b", f"Grüße {n}", url], check=True,
+                       env={"LANG": "C.UTF-8", "PATH": "/usr/bin"})
     assert board.notifications() == [("Backup", f"Grüße {n}", "info") for n in range(3)]
 
 
@@ -233,14 +248,14 @@ def test_apprise_itself(start):
 def test_alertmanager_itself(start, home):
     board, (listen, _) = Board(start, tokens=dict(a="secret")).cover(), loopback()
     hook = dict(url=board.url + "/v1/notify", http_config=dict(authorization=dict(credentials="secret")))
-    (home / "alertmanager.yml").write_text(json.dumps(dict(
-        route=dict(receiver="lcd", group_wait="0s", group_interval="100ms"), receivers=[dict(name="lcd", webhook_configs=[hook])])))
+    route = dict(receiver="lcd", group_wait="0s", group_interval="100ms")
+    (home / "config").write_text(json.dumps(dict(route=route, receivers=[dict(name="lcd", webhook_configs=[hook])])))
 
     def add(*words):
-        return not subprocess.run(["amtool", f"--alertmanager.url=http://{listen}", "alert", "add", "DiskFull", "instance=nas",
-                                   "severity=critical", "--annotation=summary=full", *words], capture_output=True).returncode
+        command = f"amtool --alertmanager.url=http://{listen} alert add DiskFull instance=nas severity=critical"
+        return not subprocess.run([*command.split(), "--annotation=summary=full", *words]).returncode
 
-    with subprocess.Popen(["prometheus-alertmanager", f"--config.file={home}/alertmanager.yml", f"--storage.path={home}",
+    with subprocess.Popen(["prometheus-alertmanager", f"--config.file={home}/config", f"--storage.path={home}",
                            f"--web.listen-address={listen}", "--cluster.listen-address="]) as process:
         try:
             assert wait_for(lambda: add("--start=2020-01-01T00:00:00Z"))
