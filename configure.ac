@@ -57,6 +57,16 @@ AC_DEFUN([LCDMUX_FOLDER], [
 LCDMUX_FOLDER([systemdsystemunitdir], [lib/systemd/system], [systemd units])
 LCDMUX_FOLDER([udevrulesdir], [lib/udev/rules.d], [udev rules])
 
+AC_ARG_VAR([PYTHON], [the Python for which the module is installed])
+AC_CHECK_PROG([PYTHON], [python3], [python3], [false])
+AS_IF([test "$prefix" = NONE], [python_prefix=$ac_default_prefix], [python_prefix=$prefix])
+python_site=`$PYTHON "$srcdir/client/python/site_folder.py" "$python_prefix"` ||
+	python_site=lib/python3/dist-packages
+AC_ARG_WITH([pythondir], [AS_HELP_STRING([--with-pythondir=DIR],
+	[for the Python module @<:@where PYTHON looks under PREFIX@:>@])])
+AS_CASE([$with_pythondir], [""|yes|no], [pythondir='${prefix}'/$python_site], [pythondir=$with_pythondir])
+AC_SUBST([pythondir])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [cmocka=yes],
 	[cmocka=no; AC_MSG_WARN([without cmocka, "make check" cannot run])])
 AM_CONDITIONAL([CMOCKA], [test "$cmocka" = yes])

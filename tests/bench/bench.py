@@ -6,6 +6,7 @@ The exit status is 1 if a target is missed.
 import resource
 import sys
 
+import charlcd
 import frames
 import load
 import rest
@@ -13,7 +14,7 @@ import soak
 from setting import Report
 
 PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
-             rest=rest.measure, memory=rest.measure_memory, soak=soak.measure)
+             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure, soak=soak.measure)
 
 
 def main(names):
