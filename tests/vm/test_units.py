@@ -131,8 +131,8 @@ def test_the_package_upgrades_purges_and_installs_on_a_running_system(guest):
 def test_a_new_install_shows_the_pages_and_an_upgrade_leaves_them_as_they_were(guest):
     guest.run("dpkg --purge lcdmux; dpkg -i /root/lcdmux.deb")
     guest.wait("lcdmux --timeout 60 snapshot | grep '^RAM [0-9]'")
-    guest.write("/etc/lcdmux/pages.conf", "[value u]\ncommand = id -un\n[page p]\nrow1 = {u}\n")
-    guest.wait("lcdmux --timeout 60 snapshot | grep -x 'lcdmux-pages *'")
+    guest.write("/etc/lcdmux/pages.conf", "[value u]\ncommand = id -u\n[page p]\nrow1 = {u}\n")
+    guest.wait("lcdmux --timeout 60 snapshot | grep -xE '[1-9][0-9]* *'")  # not root
     before = guest.unit("MainPID", "lcdmux-pages")
     guest.run("dpkg -i /root/lcdmux.deb")
     assert guest.unit("MainPID", "lcdmux-pages") not in ("0", before)
