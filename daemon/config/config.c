@@ -197,7 +197,7 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 	gethostname(config->scene.host, sizeof config->scene.host - 1);
 	config->scene.cols = panel->cols;
 	config->scene.rows = panel->rows;
-	config->scene.split_kana = panel->rom == ROM_A00;
+	config->scene.split_kana = rom_find(panel->rom, L'ｶ') >= 0;
 	config->scene.one_way_keys = key_roles_go_one_way(&config->keys);
 	return true;
 }

@@ -144,6 +144,16 @@ static bool parse_is_low(const struct config_option *option UNUSED, const char *
 	return ok;
 }
 
+static bool parse_is_no(const struct config_option *option, const char *value, void *field,
+                        struct reason *why)
+{
+	bool yes = true;
+	bool ok = option_flag(option, value, &yes, why);
+
+	*(bool *)field = !yes;
+	return ok;
+}
+
 #define FIELD(member) OPTION_FIELD(struct hardware_settings, member)
 #define TIME(key, member, value)                                                                   \
 	{                                                                                          \
@@ -167,21 +177,25 @@ const struct config_option hardware_options[] = {
 	{ "display", "device", option_text, FIELD(panel.bus.device), .fallback = NULL },
 	{ "display", "address", parse_address, FIELD(panel.bus.address), .fallback = NULL },
 	{ "display", "bus_khz", option_number, FIELD(panel.bus.khz), .min = 1, .max = 10000 },
+	{ "display", "max_message", option_number, FIELD(panel.bus.max_message), .min = 2,
+	  .max = 8192 },
 	{ "display", "read", parse_read, FIELD(panel.bus.read), .fallback = "auto" },
 	{ "display", "size", parse_size, FIELD(panel), .fallback = "20x4" },
 	{ "display", "controllers", option_number, FIELD(panel.bus.chips), "1", .min = 1,
 	  .max = 2 },
 	{ "display", "linear", option_flag, FIELD(panel.linear), .fallback = "no" },
 	{ "display", "tall_font", option_flag, FIELD(panel.tall), .fallback = "no" },
+	{ "display", "shift", parse_is_no, FIELD(panel.no_shift), .fallback = "yes" },
 	{ "display", "rom", option_choice, FIELD(panel.rom), .names = rom_names },
 	{ "display", "contrast", option_number, FIELD(panel.bus.contrast), "40", .max = 255 },
 	{ "display", "booster", option_flag, FIELD(panel.bus.booster), .fallback = "yes" },
 	{ "display", "heal", option_duration, FIELD(panel.heal), .fallback = "10s" },
+	{ "display", "full_reset", option_flag, FIELD(panel.bus.full_reset), .fallback = "no" },
 	{ "display", "max_fps", option_number, FIELD(panel.max_fps), "20", .min = 1, .max = 1000 },
 
 	/* Safe for every module, even at 3 V and with its oscillator at the slow end, 190 kHz. */
-	TIME("command_time", command, "53us"),
-	TIME("data_time", data, "57us"),
+	TIME("command_time", command, "62us"),
+	TIME("data_time", data, "62us"),
 	TIME("clear_time", clear, "2.2ms"),
 	TIME("cycle_time", cycle, "1000ns"),
 	TIME("pulse_time", pulse, "450ns"),
@@ -389,6 +403,20 @@ static void warn_of_forgotten_bus(const struct hardware_settings *hardware, cons
 			ini->path);
 }
 
+/* 0x3f is the usual PCF8574A, and an RW1063 only if the file says so. */
+static void warn_of_backpack(const struct bus_settings *bus, const struct ini *ini)
+{
+	bool is_named = given(ini, "controller") || given(ini, "module");
+	bool backpacks_only = (bus->address >= 0x20 && bus->address <= 0x27) ||
+	                      (bus->address >= 0x38 && bus->address <= 0x3b);
+
+	if (bus->kind == BUS_I2C && (backpacks_only || (bus->address == 0x3f && !is_named)))
+		log_warning(
+			"%s:%d: address: 0x%02x is usually a backpack, which needs bus = pcf8574; "
+			"bus = i2c is for a controller's own port",
+			ini->path, ini_find(ini, "display", "address")->line, bus->address);
+}
+
 bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, struct reason *why)
 {
 	struct panel_settings *panel = &hardware->panel;
@@ -397,6 +425,7 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
 	warn_of_forgotten_bus(hardware, ini);
+	warn_of_backpack(&panel->bus, ini);
 	if (!check_controller(panel, ini, why))
 		return false;
 

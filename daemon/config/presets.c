@@ -2,13 +2,6 @@
 
 #include "daemon/config/option.h"
 
-#define EXECUTION(each, clear)                                                                     \
-	" command_time=" #each "us data_time=" #each "us clear_time=" #clear "us"
-/*
- * On GPIO lines a time that is a microsecond short loses characters. So a parallel module gets the
- * longest that any of these sheets gives, wherever that costs a frame next to nothing.
- */
-#define PARALLEL(each) EXECUTION(each, 1640) " cycle_time=666ns pulse_time=300ns setup_time=100ns"
 #define MAP(rs, rw, e, d4, d5, d6, d7, light, active)                                              \
 	" rs=" #rs " rw=" #rw " e=" #e " d4=" #d4 " d5=" #d5 " d6=" #d6 " d7=" #d7                 \
 	" backlight=" #light " backlight_active=" #active
@@ -16,12 +9,14 @@
 enum { MAX_PRESETS = 16 };
 
 /* clang-format off */
+/* A datasheet's times are for a typical oscillator. Every row here must also work at 190 kHz. */
 const struct preset module_presets[MAX_PRESETS] = {
-	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c" EXECUTION(18.5, 760) },
-	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00" PARALLEL(43) },
-	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00" PARALLEL(43) },
-	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b"  PARALLEL(46) },
-	{ "nc1602a",   "controller=ks0066  size=16x2 rom=a00" PARALLEL(43) },
+	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c"
+	               " command_time=53us data_time=53us clear_time=2.2ms" },
+	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00" },
+	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00" },
+	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b" },
+	{ "nc1602a",   "controller=ks0066  size=16x2 rom=a00" },
 };
 
 const struct preset board_presets[MAX_PRESETS] = {

@@ -1,8 +1,10 @@
 #include "daemon/config/wiring.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "daemon/config/presets.h"
 #include "daemon/drivers/table.h"
 #include "daemon/log.h"
 
@@ -168,6 +170,10 @@ static bool add_buttons(struct circuit *circuit, struct buttons *buttons, struct
 			claim.entry = ini_find(circuit->ini, "buttons", keys[i]);
 		if (!circuit_add(circuit, claim, why))
 			return false;
+		if (circuit->port_bits && claim.entry && button->wire.number % 8 == 7)
+			log_warning("%s:%d: %s: GP7, A7 and B7 are for output only, and a button "
+			            "there can upset the I2C bus; move it to another pin",
+			            circuit->ini->path, claim.entry->line, claim.name);
 	}
 	return true;
 }
@@ -229,6 +235,60 @@ static bool check_pins(const struct bus_settings *bus, const struct ini *ini, st
 	return true;
 }
 
+/* Where a board's preset puts a pin. */
+static struct wire board_wire(const struct bus_settings *bus, const struct preset *board, int pin)
+{
+	struct wire wire = { .wired = false };
+	char key[16], value[8];
+
+	snprintf(key, sizeof key, " %s=", pin_keys[pin]);
+	const char *rest = strstr(board->values, key) + strlen(key);
+	config_next_item(&rest, value, sizeof value);
+	option_wire(NULL, value, &wire, &(struct reason){ "" });
+	resolve_bit(&wire, bus_types[bus->kind].port_bits);
+	return wire;
+}
+
+static bool is_wired_as(const struct bus_settings *bus, const struct preset *board)
+{
+	if (!strstr(board->values, bus_types[bus->kind].name))
+		return false;
+	for (int pin = 0; pin < PINS; pin++)
+		if (ESSENTIAL_PINS >> pin & 1 &&
+		    board_wire(bus, board, pin).number != bus->pins[pin].number)
+			return false;
+	return true;
+}
+
+static bool is_spare(const struct bus_settings *bus, const struct wire *wire)
+{
+	for (int pin = 0; pin < PINS; pin++)
+		if (same_wire(&bus->pins[pin], wire))
+			return false;
+	for (int i = 0; i < bus->buttons.count; i++)
+		if (same_wire(&bus->buttons.list[i].wire, wire))
+			return false;
+	return true;
+}
+
+/*
+ * An MCP230xx's spare pins are inputs. If the pin map is that of a board with R/W on one of them,
+ * that pin is driven low all the same, or R/W would float. It is never used to read.
+ */
+static void hold_rw_low(struct bus_settings *bus)
+{
+	for (const struct preset *board = board_presets; board->name; board++) {
+		if (bus->pins[PIN_RW].wired || !is_wired_as(bus, board))
+			continue;
+		struct wire rw = board_wire(bus, board, PIN_RW);
+
+		if (rw.wired && is_spare(bus, &rw)) {
+			bus->pins[PIN_RW] = rw;
+			bus->read = READ_NO;
+		}
+	}
+}
+
 bool wiring_finish(struct hardware_settings *hardware, const struct ini *ini, struct reason *why)
 {
 	struct bus_settings *bus = &hardware->panel.bus;
@@ -238,5 +298,9 @@ bool wiring_finish(struct hardware_settings *hardware, const struct ini *ini, st
 		return false;
 	if (!finish_buttons(&circuit, hardware, why))
 		return false;
-	return check_pins(bus, ini, why);
+	if (!check_pins(bus, ini, why))
+		return false;
+	if (bus->kind == BUS_MCP23008 || bus->kind == BUS_MCP23017)
+		hold_rw_low(bus);
+	return true;
 }

@@ -33,6 +33,7 @@ struct driver {
 	/* What a driver may ask for, from any call. These are reset before each open(). */
 	int64_t work_at;      /* when to call work(), or NEVER */
 	bool needs_heal;      /* call heal() now, rather than at the end of its period */
+	bool try_again;       /* after this failure, open() at once: it is no outage yet */
 	int key_fd;           /* call read_keys() when this is readable; or -1 */
 	int64_t key_interval; /* call read_keys() this often; or 0 */
 };

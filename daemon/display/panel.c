@@ -48,6 +48,16 @@ static void go_offline(struct panel *panel, const struct reason *why, int64_t no
 	panel->report.why = *why;
 }
 
+static void handle_failure(struct panel *panel, const struct reason *why, int64_t now)
+{
+	if (panel->driver->try_again) {
+		panel->report.counters.bus_errors++;
+		start_over(panel, now);
+	} else {
+		go_offline(panel, why, now);
+	}
+}
+
 static enum device_result claim(struct panel *panel, int64_t now, struct reason *why)
 {
 	panel->light = panel->frame.light;
@@ -147,7 +157,7 @@ static void run(struct panel *panel, enum job job, int64_t now)
 	panel->due[job] = NEVER;
 	panel->report.key_count = 0;
 	if (!jobs[job](panel, now, &why))
-		go_offline(panel, &why, now);
+		handle_failure(panel, &why, now);
 	panel->due[JOB_WORK] = panel->driver->work_at;
 	if (panel->driver->needs_heal)
 		panel->due[JOB_HEAL] = now;

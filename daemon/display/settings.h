@@ -76,13 +76,15 @@ struct bus_settings {
 	enum bus_kind kind;
 	enum controller controller;
 	struct timing timing;
-	int chips;    /* controllers: 2 on a 40x4 */
-	int contrast; /* ST7032: 0 to 63 */
-	bool booster; /* ST7032: for a 3.3 V supply */
+	int chips;       /* controllers: 2 on a 40x4 */
+	int contrast;    /* ST7032: 0 to 63 */
+	bool booster;    /* ST7032: for a 3.3 V supply */
+	bool full_reset; /* each heal changes the data length, and back */
 
 	char device[DEVICE_NAME_SIZE]; /* of I2C or SPI */
 	int address;
-	int khz; /* 0: not stated */
+	int khz;         /* 0: not stated */
+	int max_message; /* bytes on I2C; 0: not stated */
 	enum reading read;
 	char gpio_chip[DEVICE_NAME_SIZE]; /* a path or a label */
 	struct wire pins[PINS];
@@ -93,8 +95,9 @@ struct bus_settings {
 struct panel_settings {
 	const struct driver_ops *driver;
 	int cols, rows;
-	bool linear; /* a 16x1 that is one line of 16, rather than two of 8 */
-	bool tall;   /* the 5x10 font of one-line mode, with four glyph slots */
+	bool linear;   /* a 16x1 that is one line of 16, rather than two of 8 */
+	bool tall;     /* the 5x10 font of one-line mode, with four glyph slots */
+	bool no_shift; /* the picture is never moved by a display shift */
 	enum rom rom;
 	int64_t heal; /* nanoseconds between heals; 0 is off */
 	int max_fps;

@@ -48,7 +48,7 @@ const struct controller_type controller_types[CONTROLLERS] = {
 	[CONTROLLER_AIP31068] = {
 		"aip31068", &hd44780_driver, "address=0x3e", .buses = PARALLEL | NATIVE },
 	[CONTROLLER_ST7032] = {
-		"st7032", &hd44780_driver, "address=0x3e", .buses = PARALLEL | NATIVE,
+		"st7032", &hd44780_driver, "address=0x3e rom=st7032", .buses = PARALLEL | NATIVE,
 		.extension = &st7032_extension },
 };
 /* clang-format on */

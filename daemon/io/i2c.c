@@ -14,6 +14,7 @@
 
 #include "common/clock.h"
 #include "daemon/io/pause.h"
+#include "daemon/log.h"
 
 enum { ASSUMED_KHZ = 400, BITS_PER_BYTE = 9 };
 
@@ -83,7 +84,9 @@ enum device_result i2c_open(struct i2c *i2c, const char *path, int address, int 
 	i2c->address = address;
 	i2c->byte_time = BITS_PER_BYTE * MILLISECOND / khz;
 	i2c->limit = longest_message(i2c);
+	i2c_cap(i2c, (int)i2c->cap);
 	i2c->error = 0;
+	i2c->try_again = false;
 	i2c->count = 0;
 	return DEVICE_READY;
 }
@@ -91,6 +94,12 @@ enum device_result i2c_open(struct i2c *i2c, const char *path, int address, int 
 void i2c_close(struct i2c *i2c)
 {
 	device_close(&i2c->device);
+}
+
+void i2c_cap(struct i2c *i2c, int bytes)
+{
+	if (bytes)
+		i2c->limit = MIN(i2c->limit, (size_t)bytes);
 }
 
 /* Returns 0 or an errno. */
@@ -129,6 +138,41 @@ static int write_message(const struct i2c *i2c, const uint8_t *bytes, size_t len
 	return smbus(i2c, I2C_SMBUS_WRITE, bytes[0], size, &data);
 }
 
+/* The next length to try: the limit of an FT260, an MCP2221 or a CH341, and after those a half. */
+static size_t shorter_than(size_t length)
+{
+	static const size_t limits[] = { 120, 60, 26 };
+
+	for (size_t i = 0; i < COUNT(limits); i++)
+		if (limits[i] < length)
+			return limits[i];
+	return (length + 1) / 2;
+}
+
+/*
+ * Some USB adapters fail a long message with EIO, when part of it may have gone out. Noise does the
+ * same, so the length is blamed only the second time, and never one that has worked.
+ */
+static void learn_from(struct i2c *i2c, size_t length)
+{
+	if (length <= i2c->longest)
+		return;
+	if (!i2c->error) {
+		i2c->longest = length;
+		if (length >= i2c->doubted)
+			i2c->doubted = 0;
+	} else if (i2c->error == EIO && length > 2) {
+		if (i2c->doubted) {
+			i2c->cap = MAX(shorter_than(length), i2c->longest);
+			log_info("%s failed a message of %zu bytes: going on as with max_message = "
+			         "%zu",
+			         i2c->path, length, i2c->cap);
+		}
+		i2c->doubted = length;
+		i2c->try_again = true;
+	}
+}
+
 /* Sends one message from that place in the queue. Returns the place of the next. */
 static size_t send_from(struct i2c *i2c, size_t first)
 {
@@ -144,10 +188,11 @@ static size_t send_from(struct i2c *i2c, size_t first)
 	/* An adapter does not state its limit, but refuses a longer message before it starts. */
 	int error = write_message(i2c, message, length);
 	if (length > 2 && (error == EOPNOTSUPP || error == EINVAL || error == EMSGSIZE)) {
-		i2c->limit = (length + 1) / 2;
+		i2c->limit = i2c->cap = (length + 1) / 2;
 		return first;
 	}
 	i2c->error = error;
+	learn_from(i2c, length);
 	return next;
 }
 
@@ -202,14 +247,19 @@ uint8_t i2c_get(struct i2c *i2c, int prefix, int64_t earliest)
 	return data.byte;
 }
 
-/* A read would miss the controllers that only take writes, and can hang some of them. */
-bool i2c_answers(const struct i2c *i2c)
+bool i2c_answers_read(const struct i2c *i2c)
 {
 	union i2c_smbus_data data;
 
-	if (i2c->functions & I2C_FUNC_SMBUS_QUICK)
-		return !smbus(i2c, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
 	return !smbus(i2c, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data);
+}
+
+/* An MCP2221 sends the command byte even in a quick write. 0xff is how a PCF8574 powers up. */
+bool i2c_answers_write(const struct i2c *i2c)
+{
+	bool quick = i2c->functions & I2C_FUNC_SMBUS_QUICK;
+
+	return !smbus(i2c, I2C_SMBUS_WRITE, 0xff, quick ? I2C_SMBUS_QUICK : I2C_SMBUS_BYTE, NULL);
 }
 
 bool i2c_finish(struct i2c *i2c, struct reason *why)
@@ -221,6 +271,7 @@ bool i2c_finish(struct i2c *i2c, struct reason *why)
 	case EREMOTEIO:
 	case ENXIO:
 	case EIO:
+	case ETIMEDOUT: /* from a CP2112 */
 		return reason_set(
 			why,
 			"no answer at address 0x%02x on %s (%s): the address is wrong, or the "

@@ -22,6 +22,14 @@ struct i2c {
 	int64_t clock; /* when the last byte queued takes effect */
 	int64_t lag;   /* of that clock behind the monotonic one, while the queue is empty */
 	int error;
+	bool try_again; /* the error may be a message's length, so it is worth starting over at once
+	                 */
+
+	/* Lengths that are remembered from one opening to the next; 0 is none. */
+	size_t cap;     /* given, or found by trial */
+	size_t longest; /* that has gone out */
+	size_t doubted; /* that has failed, and is longer than any that has gone out */
+
 	size_t count;
 	struct {
 		uint8_t byte;
@@ -34,6 +42,9 @@ enum device_result i2c_open(struct i2c *i2c, const char *path, int address, int 
                             struct reason *why);
 
 void i2c_close(struct i2c *i2c);
+
+/* Keeps messages to that many bytes, or 0 for as many as work. Call it after i2c_open(). */
+void i2c_cap(struct i2c *i2c, int bytes);
 
 /*
  * Queues a byte that takes effect no sooner than `earliest`, and returns when it does. If a
@@ -50,8 +61,11 @@ void i2c_flush(struct i2c *i2c);
 /* Reads a byte, from the register `prefix` if there is one, no sooner than `earliest`. */
 uint8_t i2c_get(struct i2c *i2c, int prefix, int64_t earliest);
 
-/* Whether the address is acknowledged. The device is sent no data. */
-bool i2c_answers(const struct i2c *i2c);
+/* Whether a read of one byte is acknowledged. */
+bool i2c_answers_read(const struct i2c *i2c);
+
+/* Whether a write is. It has no data where the adapter can do that, and otherwise one 0xff. */
+bool i2c_answers_write(const struct i2c *i2c);
 
 /* Sends the queue, and tells whether all has gone well since the adapter was opened. */
 bool i2c_finish(struct i2c *i2c, struct reason *why);

@@ -50,7 +50,7 @@ static bool survey_address(struct survey *survey, const char *device, int addres
 		survey->failed = true;
 	} else if (result == DEVICE_TAKEN) {
 		printf("#   0x%02x: %s\n", address, why.text);
-	} else if (i2c_answers(&i2c)) {
+	} else if (i2c_answers_write(&i2c)) {
 		if (is_likely(address))
 			printf("#   0x%02x answers: %s\n", address, likely_chip(address));
 		else

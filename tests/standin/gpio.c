@@ -44,7 +44,8 @@ static void update_module(struct bench *bench)
 {
 	bench->counters.calls++;
 	if (module_on_lines(bench))
-		module_drive(module_on_lines(bench), bench->outputs, bench->high, clock_now());
+		module_drive(module_on_lines(bench), bench->outputs, bench->high,
+		             quirks_post(clock_now()));
 }
 
 static int set_levels(struct handle *handle, uint64_t mask, uint64_t levels)
@@ -70,6 +71,8 @@ static uint64_t get_levels(struct handle *handle)
 	for (unsigned i = 0; i < handle->line_count; i++)
 		levels |= (uint64_t)(high >> handle->lines[i] & 1) << i;
 	bench->counters.calls++;
+	if (the_quirks()->posted_writes)
+		the_quirks()->posted_at = 0;
 	return levels;
 }
 

@@ -94,7 +94,9 @@ static void enable_falls(struct module *module, int chip, int64_t levels, int64_
 		return;
 	if (now - module->data_at < model->timing.setup)
 		module->bad_edges++;
-	model_strobe(model, levels & RS_PIN, (uint8_t)levels, now);
+	if (the_quirks()->low_data_grounded && module->pins[PIN_D0] < 0)
+		levels &= ~0x0f;
+	quirks_strobe(model, levels & RS_PIN, (uint8_t)levels, now);
 	note_changes(module, &old, model, now);
 }
 
@@ -111,9 +113,13 @@ static bool clashes(const struct module *module, int64_t driven)
 
 void module_drive(struct module *module, int64_t driven, int64_t high, int64_t now)
 {
-	int64_t old = module->levels, moved = old ^ levels_of(module, driven, high);
+	int64_t rw = module->pins[PIN_RW], levels = levels_of(module, driven, high);
 
-	module->levels ^= moved;
+	if (the_quirks()->rw_floats_high && rw >= 0 && !(driven >> rw & 1))
+		levels |= RW_PIN;
+	int64_t old = module->levels, moved = old ^ levels;
+
+	module->levels = levels;
 	if (moved & LIGHT_PINS)
 		module->light_changes++;
 	if (moved & DATA_PINS)

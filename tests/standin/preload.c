@@ -83,6 +83,23 @@ static struct bench *the_bench(void)
 	return bench;
 }
 
+struct quirks *the_quirks(void)
+{
+	static struct quirks none, *quirks;
+	char path[PATH_MAX];
+
+	if (!quirks) {
+		int fd = NEXT(open)(in_folder("quirks", path), O_RDWR);
+
+		if (fd < 0)
+			quirks = &none;
+		else
+			quirks = mmap(NULL, sizeof none, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+		NEXT(close)(fd);
+	}
+	return quirks;
+}
+
 static struct handle *handle_of(int fd)
 {
 	return fd >= 0 && (size_t)fd < COUNT(handles) && handles[fd].bench ? &handles[fd] : NULL;
@@ -96,6 +113,7 @@ struct handle *handle_open(const char *name, int flags, struct handle kind)
 	if (kind.fd < 0)
 		return NULL;
 	kind.bench = the_bench();
+	kind.hdmi = !strcmp(name, "i2c-20") || !strcmp(name, "i2c-21");
 	if (kind.bench->open_error || (size_t)kind.fd >= COUNT(handles)) {
 		NEXT(close)(kind.fd);
 		errno = kind.bench->open_error ? (int)kind.bench->open_error : EMFILE;

@@ -16,7 +16,9 @@ static struct module *module_at(struct bench *bench, unsigned address, bool read
 	     module < bench->modules + COUNT(bench->modules); module++)
 		if (module->address == address && !module->unplugged &&
 		    module->wiring != BUS_VIRTUAL)
-			return reading && module->wiring == BUS_I2C ? NULL : module;
+			return reading && module->wiring == BUS_I2C && !the_quirks()->read_hangs
+			               ? NULL
+			               : module;
 	return NULL;
 }
 
@@ -49,6 +51,8 @@ static int i2c_message(struct handle *handle, const uint8_t *out, uint8_t *in, s
 		count = module ? (int64_t)size : 0;
 	bool breaks = false;
 
+	if (handle->hdmi)
+		return size ? fail(EREMOTEIO) : 0;
 	if (module && out && module->break_after) {
 		breaks = module->break_after <= count;
 		count = MIN(count, module->break_after);
@@ -57,7 +61,9 @@ static int i2c_message(struct handle *handle, const uint8_t *out, uint8_t *in, s
 	int64_t bits = ADDRESS_BITS + count * BYTE_BITS + STOP_BITS;
 	pause_until(start + bits * bit);
 	for (int64_t i = 0; in && i < count; i++)
-		in[i] = expander_read(module);
+		in[i] = module->wiring == BUS_I2C ? 0xff : expander_read(module);
+	if (module && in && module->wiring == BUS_I2C)
+		module->unplugged = true;
 	if (module && out)
 		deliver(module, out, (size_t)count, start + ADDRESS_BITS * bit, BYTE_BITS * bit);
 	bench->counters.messages++;
@@ -73,6 +79,10 @@ static ssize_t i2c_transfer(struct handle *handle, const void *out, void *in, si
 	if (!(bench->functions & I2C_FUNC_I2C) ||
 	    (bench->longest_message && size > (size_t)bench->longest_message))
 		return fail(EOPNOTSUPP);
+	if (out && the_quirks()->eio_over && size > (size_t)the_quirks()->eio_over) {
+		i2c_message(handle, out, NULL, (size_t)the_quirks()->eio_after);
+		return fail(EIO);
+	}
 	return i2c_message(handle, out, in, MIN(size, I2C_DEV_LIMIT));
 }
 
@@ -113,6 +123,8 @@ static int smbus_write(struct handle *handle, const struct i2c_smbus_ioctl_data 
 	if (call->size >= COUNT(forms) || !(handle->bench->functions & forms[call->size].function))
 		return fail(EOPNOTSUPP);
 	size_t length = forms[call->size].length + (block ? call->data->block[0] : 0);
+	if (!length && the_quirks()->quick_sends_command)
+		length = 1;
 	if (length > sizeof bytes)
 		return fail(EINVAL);
 	if (length > 1)

@@ -11,7 +11,7 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-#include "daemon/drivers/hd44780/model.h"
+#include "tests/standin/quirks.h"
 
 #define EXPORT __attribute__((visibility("default")))
 
@@ -69,6 +69,7 @@ struct handle {
 	ssize_t (*write)(struct handle *handle, const void *buffer, size_t size);
 	struct bench *bench;
 	int fd, lock_fd;
+	bool hdmi; /* an I2C bus on which any write without data succeeds, and nothing else */
 	unsigned address, mode, hz;
 	unsigned line_count, lines[HANDLE_LINES];
 };

@@ -41,9 +41,9 @@ static void a_module_sets_its_row(void **state UNUSED)
 
 	assert_true(panel.cols == 16 && panel.rows == 4 && panel.rom == ROM_CYRILLIC);
 	assert_true(panel.bus.kind == BUS_I2C && panel.bus.controller == CONTROLLER_RW1063);
-	assert_true(panel.bus.address == 0x3c && panel.bus.timing.data == 18500);
+	assert_true(panel.bus.address == 0x3c && panel.bus.timing.data == 53000);
 	assert_string_equal(panel.bus.device, "/dev/i2c-1");
-	assert_memory_equal(&wintek, (&(struct timing){ 46000, 46000, 1640000, 666, 300, 100 }),
+	assert_memory_equal(&wintek, (&(struct timing){ 62000, 62000, 2200000, 1000, 450, 100 }),
 	                    sizeof wintek);
 }
 
@@ -59,7 +59,7 @@ static void any_key_overrides_a_module_in_either_order(void **state UNUSED)
 
 		assert_true(panel.cols == 20 && panel.rows == 2 && panel.rom == ROM_A00);
 		assert_true(panel.bus.kind == BUS_PCF8574 && panel.bus.address == 0x27);
-		assert_true(panel.bus.timing.data == 1500000 && panel.bus.timing.clear == 1140000);
+		assert_true(panel.bus.timing.data == 1500000 && panel.bus.timing.clear == 3300000);
 	}
 }
 
@@ -104,6 +104,8 @@ static void a_mistake_names_its_line_and_cause(void **state UNUSED)
 		{ "slow=nan", "f:2: slow:", "1 to 100" },
 		{ "data_time=53", "f:2: data_time:", "53us" },
 		{ "read=maybe", "f:2: read:", "yes, no or auto" },
+		{ "max_message=1", "f:2: max_message:", "2 to 8192" },
+		{ "shift=left", "f:2: shift:", "yes or no" },
 		{ "contrast=64", "f:2: contrast:", "0 to 63" },
 		{ "linear=yes", "f:2: linear:", "one row" },
 		{ "size=16x1\ntall_font=yes", "f:3: tall_font:", "linear = yes" },

@@ -4,12 +4,12 @@
 #include "daemon/drivers/hd44780/planner.h"
 #include "tests/unit/mock_panel.h"
 
-enum { MOST_WRONG = 8, ADDRESSED = DDRAM_SIZE, COUNTERS };
+enum { MOST_WRONG = 8, ADDRESSED = DDRAM_SIZE, LOST, COUNTERS };
 
 /*
  * A search through every sequence of data writes and address changes, with one move at its start or
  * its end. It knows nothing of runs. The counter is ADDRESSED after an address was set: the next
- * write may then be anywhere.
+ * write may then be anywhere. It is LOST after a Clear or a Return Home.
  */
 struct search {
 	struct bus_costs costs;
@@ -69,7 +69,7 @@ static void search_move(struct search *search, const struct batch *batch,
 
 		memset(search->reached, 0, sizeof search->reached[0] << count);
 		search->ending = last ? move.cost : 0;
-		explore(search, (1 << count) - 1, first && move.homes ? 0 : shadow->counter,
+		explore(search, (1 << count) - 1, first && move.homes ? LOST : shadow->counter,
 		        after_data && !first,
 		        first ? move.cost + (after_data ? search->costs.to_command : 0) : 0);
 	}

@@ -37,7 +37,7 @@ static void assert_spelt(enum rom rom, const wchar_t *text, const wchar_t *shown
 
 static void every_character_is_found_at_its_own_code(void **state UNUSED)
 {
-	static const int known[] = { 182, 240, 231, 169 };
+	static const int known[] = { 182, 240, 231, 169, 221 };
 
 	for (enum rom rom = 0; rom_names[rom]; rom++) {
 		int count = 0;
@@ -60,12 +60,14 @@ static void the_charts_are_in_line(void **state UNUSED)
 	assert_found(ROM_A02, L"▶\\~Б🔔°ßÿ", "\x10\\~\x80\x98\xb0\xdf\xff");
 	assert_found(ROM_0B, L"±\\~Ç°Ω⇥", "\x10\\~\x80\xb2\xde\xfb");
 	assert_found(ROM_CYRILLIC, L"¢↵БяДщ█", "\x5c\x7e\xa0\xc7\xe0\xe6\xff");
+	assert_found(ROM_ST7032, L"¥→Çöｱáø¯", "\x5c\x7e\x80\x94\xb1\xe0\xef\xff");
 }
 
 static void a_different_shape_is_left_to_the_font(void **state UNUSED)
 {
 	assert_lacks(ROM_A00, L"\\~ÄÖÜéłПЬ…");
 	assert_lacks(ROM_A02, L"█пив€ł");
+	assert_lacks(ROM_ST7032, L"█\\~ßμ");
 	assert_lacks(ROM_0B, L"█У€ł");
 	assert_lacks(ROM_CYRILLIC, L"\\{|}~°µЄґ");
 }

@@ -6,7 +6,7 @@
 
 #include "common/glass.h"
 
-enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC };
+enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC, ROM_ST7032 };
 
 /* In the order of `enum rom`, ending in NULL. */
 extern const char *const rom_names[];

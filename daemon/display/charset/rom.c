@@ -1,4 +1,4 @@
-/* The four character ROMs. docs/text.md credits the sources of the tables. */
+/* The character ROMs. docs/text.md credits the sources of the tables. */
 #include <string.h>
 
 #include "common/macros.h"
@@ -8,7 +8,7 @@
 /* The codes below FIRST are the glyph slots. */
 enum { FIRST = 0x10, CODES = 0x100 - FIRST, UNKNOWN = L'�' };
 
-const char *const rom_names[] = { "a00", "a02", "0b", "cyrillic", NULL };
+const char *const rom_names[] = { "a00", "a02", "0b", "cyrillic", "st7032", NULL };
 
 /* clang-format off */
 static const wchar_t charts[][CODES + 1] = {
@@ -76,6 +76,22 @@ static const wchar_t charts[][CODES + 1] = {
 		/* d0 */ L"�����×�ⅠⅡ↑↓⇤⇥���"
 		/* e0 */ L"ДЦЩдфцщ´¨˜éçĳ🔔◌○"
 		/* f0 */ L"¼⅓½¾���������§¶█",
+	[ROM_ST7032] =
+		/* 10 */ L"����������������"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[¥]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}→←"
+		/* 80 */ L"ÇüéâäàåçêëèïîìÄÅ"
+		/* 90 */ L"ÉæÆôöòûùÿÖÜñÑªº¿"
+		/* a0 */ L"�｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
+		/* b0 */ L"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
+		/* c0 */ L"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
+		/* d0 */ L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
+		/* e0 */ L"áíóú¢£�₧ƒ¡ÃãÕõØø"
+		/* f0 */ L"˙¨°�´½¼×÷≤≥«»≠√¯",
 };
 /* clang-format on */
 
@@ -99,6 +115,7 @@ static const struct {
 	/* The corners run along the cell's edges, and the rest are ten rows tall. */
 	[ROM_0B] = { L"ß┌┏╭┐┓╮└┗╰┘┛╯⎲⎳⎛⎝⎞⎠⎰⎱∫χ", false },
 	[ROM_CYRILLIC] = { L"", false },
+	[ROM_ST7032] = { L"", false },
 };
 
 uint32_t rom_character(enum rom rom, uint8_t code)

@@ -39,14 +39,17 @@ static void shadow_apply(struct shadow *shadow, const struct geometry *geometry,
 
 	if (instruction == CLEAR)
 		memset(shadow->memory, ' ', DDRAM_SIZE);
-	if (instruction == CLEAR || instruction == RETURN_HOME)
-		shadow->counter = shadow->shift = 0;
-	else if (instruction == SHIFT_LEFT)
+	if (instruction == CLEAR || instruction == RETURN_HOME) {
+		shadow->shift = 0;
+		shadow->counter =
+			NOWHERE; /* some controllers leave it where it was, even in CGRAM */
+	} else if (instruction == SHIFT_LEFT) {
 		shadow->shift = (shadow->shift + 1) % length;
-	else if (instruction == SHIFT_RIGHT)
+	} else if (instruction == SHIFT_RIGHT) {
 		shadow->shift = (shadow->shift + length - 1) % length;
-	else if (instruction >= DISPLAY_OFF && instruction <= (DISPLAY_ON | CURSOR_ANY))
+	} else if (instruction >= DISPLAY_OFF && instruction <= (DISPLAY_ON | CURSOR_ANY)) {
 		shadow->control = instruction;
+	}
 }
 
 void batch_command(struct batch *batch, unsigned chips, uint8_t instruction)
@@ -95,4 +98,6 @@ void batch_write(struct batch *batch, int chip, int place, uint8_t value)
 		batch->counters.glyph_writes++;
 	batch->shadows[chip].memory[place] = value;
 	batch->shadows[chip].counter = geometry_next(place);
+	if (batch->geometry.no_shift && (place + 1) % batch->geometry.line_length == 0)
+		batch->shadows[chip].counter = NOWHERE;
 }

@@ -10,6 +10,7 @@ struct geometry geometry_of(const struct panel_settings *settings)
 		.chips = 1,
 		.lines = 2,
 		.window = settings->cols,
+		.no_shift = settings->no_shift,
 		.slots = MAX_SLOTS,
 		.glyph_rows = DOT_ROWS,
 	};

@@ -16,6 +16,8 @@ struct geometry {
 	int lines, line_length; /* 1 of 80 or 2 of 40 */
 	int window;             /* how much of each line is on the glass */
 	bool tall;
+	bool no_shift; /* lines may be of another length: neither shift them nor run off their end
+	                */
 	int slots, glyph_rows;
 };
 

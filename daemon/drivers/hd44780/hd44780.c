@@ -39,9 +39,10 @@ static void begin_batch(struct hd44780 *self)
 static bool send_batch(struct hd44780 *self, struct reason *why)
 {
 	*self->driver.counters = self->batch.counters;
-	if (!self->batch.count)
+	if (!self->batch.count || bus_send(self->bus, self->ops, self->batch.count, why))
 		return true;
-	return bus_send(self->bus, self->ops, self->batch.count, why);
+	self->driver.try_again = bus_traits(self->bus).try_again;
+	return false;
 }
 
 static void schedule_step(struct hd44780 *self, int64_t now)

@@ -5,10 +5,11 @@
 #include "common/macros.h"
 #include "daemon/drivers/table.h"
 
-/* What a controller needs after its first two Function Sets, and after its first Clear. */
+/* What the datasheets ask for after the first two Function Sets. */
 #define FIRST_PAUSE (4100 * MICROSECOND)
 #define SECOND_PAUSE (100 * MICROSECOND)
-#define CLEAR_PAUSE (10 * MILLISECOND)
+/* Clones can need more. A start is in no hurry, and allows this for each reset and its Clear. */
+#define START_PAUSE (10 * MILLISECOND)
 
 /* Added to FUNCTION_SET. */
 enum { EXTENDED = 0x01, TALL_FONT = 0x04, TWO_LINES = 0x08, EIGHT_BIT = 0x10 };
@@ -61,14 +62,32 @@ static void pause_first(struct batch *batch)
 }
 
 /* Three pulses of 3 leave any controller in 8-bit mode. */
-static void force_eight_bit(struct batch *batch)
+static void force_eight_bit(struct batch *batch, int64_t pause)
 {
 	int pulse = batch->traits.width == 8 ? function_set(batch) : FUNCTION_SET | EIGHT_BIT;
 
-	send(batch, OP_STROBE, pulse);
-	pause_first(batch);
-	send(batch, OP_STROBE, pulse);
-	send(batch, OP_STROBE, pulse);
+	for (int i = 0; i < 3; i++) {
+		send(batch, OP_STROBE, pulse);
+		batch_wait(batch, pause);
+		if (i == 0)
+			pause_first(batch);
+	}
+}
+
+/*
+ * The datasheets' reset. Hitachi lets a Function Set change the number of lines only along with the
+ * data length. Four data lines get such a change anyway; for eight, `full_reset` adds a detour.
+ */
+static void reset_interface(struct batch *batch, const struct bus_settings *bus, int64_t pause)
+{
+	force_eight_bit(batch, pause);
+	if (batch->traits.width == 4) {
+		send(batch, OP_STROBE, FUNCTION_SET);
+	} else if (bus->full_reset) {
+		send(batch, OP_STROBE, function_set(batch) & ~EIGHT_BIT);
+		send(batch, OP_STROBE, function_set(batch));
+		send(batch, OP_STROBE, function_set(batch) << 4);
+	}
 }
 
 /*
@@ -117,14 +136,13 @@ void init_start(struct batch *batch, const struct bus_settings *bus)
 	unsigned chips = batch_all_chips(batch);
 
 	if (!batch->traits.serial)
-		force_eight_bit(batch);
-	if (batch->traits.width == 4)
-		send(batch, OP_STROBE, FUNCTION_SET);
+		reset_interface(batch, bus, START_PAUSE);
 	set_function(batch, bus, true);
+	batch_wait(batch, START_PAUSE);
 	batch_command(batch, chips, DISPLAY_OFF);
 	batch_wait(batch, SECOND_PAUSE);
 	batch_command(batch, chips, CLEAR);
-	batch_wait(batch, CLEAR_PAUSE);
+	batch_wait(batch, START_PAUSE);
 	batch_command(batch, chips, ENTRY_FORWARDS);
 	for (int chip = 0; chip < MAX_CHIPS; chip++)
 		memset(batch->shadows[chip].memory + DDRAM_SIZE, UNKNOWN_ROW, CGRAM_SIZE);
@@ -136,10 +154,10 @@ void init_restore(struct batch *batch, const struct bus_settings *bus)
 
 	if ((batch->shadows[0].control | batch->shadows[1].control) & CURSOR_ANY)
 		send_by_nibbles(batch, DISPLAY_ON);
-	if (batch->traits.width == 4)
+	if (batch->traits.width == 4 && !bus->full_reset)
 		find_nibble_order(batch);
 	else if (!batch->traits.serial)
-		force_eight_bit(batch);
+		reset_interface(batch, bus, SECOND_PAUSE);
 	set_function(batch, bus, false);
 	batch_command(batch, chips, ENTRY_FORWARDS);
 	batch_command(batch, chips, DISPLAY_ON);

@@ -16,6 +16,6 @@ void init_start(struct batch *batch, const struct bus_settings *bus);
 
 /*
  * Restores the nibble order and every mode but the display shift. On a healthy panel the only
- * visible effect is that the cursor is hidden.
+ * visible effect is that the cursor is hidden, and with `full_reset` a moment of one-line mode.
  */
 void init_restore(struct batch *batch, const struct bus_settings *bus);

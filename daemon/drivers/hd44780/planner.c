@@ -192,11 +192,13 @@ static void try_move(const struct task *task, enum move move, int steps, struct 
 static struct choice choose(const struct task *task)
 {
 	bool replaces = replaces_most(task);
+	const struct geometry *geometry = &task->from->geometry;
+	int most_steps = geometry->no_shift ? 0 : geometry->line_length / 2;
 	struct choice best = { .at_home = replaces && task->target->must_end_home,
 		               .cost = INT64_MAX };
 
 	try_move(task, MOVE_SHIFT, 0, &best);
-	for (int steps = 1; steps <= task->from->geometry.line_length / 2; steps++) {
+	for (int steps = 1; steps <= most_steps; steps++) {
 		try_move(task, MOVE_SHIFT, steps, &best);
 		try_move(task, MOVE_SHIFT, -steps, &best);
 	}

@@ -71,10 +71,12 @@ void runs_write(struct batch *batch, int chip, const int16_t *values, int first,
 	int start = best_start(batch, chip, places, count);
 
 	for (int i = 0; i < count; i++) {
-		int place = places[(start + i) % count];
+		int place = places[(start + i) % count], between = shadow->counter;
 
-		for (int n = approach_now(batch, chip, place).rewrites; n > 0; n--)
-			batch_write(batch, chip, shadow->counter, shadow->memory[shadow->counter]);
+		for (int n = approach_now(batch, chip, place).rewrites; n > 0; n--) {
+			batch_write(batch, chip, between, shadow->memory[between]);
+			between = geometry_next(between);
+		}
 		batch_write(batch, chip, place, (uint8_t)values[place]);
 	}
 }

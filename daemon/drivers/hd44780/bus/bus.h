@@ -35,6 +35,7 @@ struct bus_traits {
 	bool has_keys; /* bus_read_keys() should be polled */
 	/* Whether the next op follows data, and so pays `to_command` rather than `to_data`. */
 	bool after_data;
+	bool try_again; /* after a failure: it is worth connecting again at once */
 };
 
 struct bus;

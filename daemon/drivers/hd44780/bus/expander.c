@@ -24,6 +24,7 @@ enum device_result expander_connect(struct bus *bus, const struct port *port, bo
 
 	if (result != DEVICE_READY)
 		return result;
+	i2c_cap(&self->i2c, settings->max_message);
 	self->parallel.port = port;
 	self->parallel.levels = light_levels(bus, light);
 	bus->traits.costs = expander_costs(self);
@@ -39,7 +40,11 @@ void expander_release(struct bus *bus)
 
 bool expander_finish(struct parallel *parallel, struct reason *why)
 {
-	return i2c_finish(&((struct expander *)parallel)->i2c, why);
+	struct i2c *i2c = &((struct expander *)parallel)->i2c;
+	bool ok = i2c_finish(i2c, why);
+
+	parallel->bus.traits.try_again = i2c->try_again;
+	return ok;
 }
 
 unsigned expander_bits(const struct bus *bus, unsigned levels)

@@ -39,6 +39,7 @@ static enum device_result native_connect(struct bus *bus, bool light, struct rea
 
 	if (result != DEVICE_READY)
 		return result;
+	i2c_cap(&self->i2c, settings->max_message);
 	/* These ports cannot be read. A control byte alone shows whether anyone is there. */
 	self->ready_at = i2c_put(&self->i2c, COMMANDS, NO_PREFIX, 0) + START_DELAY;
 	if (!i2c_finish(&self->i2c, why))
@@ -73,6 +74,8 @@ static bool native_send(struct bus *bus, const struct op *ops, size_t count, str
 		if (!(control & ONE_ONLY))
 			i2c_flush(i2c);
 	}
+	i2c_flush(i2c);
+	bus->traits.try_again = i2c->try_again;
 	return i2c_finish(i2c, why);
 }
 

@@ -41,6 +41,8 @@ enum device_result pin_group_claim(struct pin_group *group, const struct bus_set
 	request.levels = pack(group, levels);
 	if (!request.count)
 		return DEVICE_READY;
+	/* With an early kernel, a Pi 5 lets writes queue up, and then arrive 50 ns apart. */
+	group->read_back = !strcmp(chip.info.label, "pinctrl-rp1");
 	return gpiochip_request(&chip, &request, &group->lines, why);
 }
 
@@ -53,10 +55,14 @@ void pin_group_release(struct pin_group *group)
 void pin_group_set(struct pin_group *group, unsigned levels)
 {
 	levels &= group->pins;
+	if (!group->input && levels == group->levels)
+		return;
 	if (group->input)
 		note_result(group, gpio_lines_to_output(group->lines, pack(group, levels)));
-	else if (levels != group->levels)
+	else
 		note_result(group, gpio_lines_set(group->lines, pack(group, levels)));
+	if (group->read_back)
+		pin_group_get(group);
 	group->input = false;
 	group->levels = levels;
 }

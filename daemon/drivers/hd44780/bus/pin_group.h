@@ -9,7 +9,8 @@ struct pin_group {
 	unsigned pins;   /* those that are wired */
 	unsigned levels; /* as last set */
 	bool input;
-	int error; /* the errno of the first failure */
+	bool read_back; /* each write is followed by a read, which makes it arrive */
+	int error;      /* the errno of the first failure */
 };
 
 /* Claims whichever of `pins` are wired, as outputs that start at `levels`. */

@@ -27,8 +27,8 @@ struct wiring {
 extern const struct wiring virtual_wiring, pcf8574_wiring, mcp230xx_wiring, gpio_wiring,
 	native_i2c_wiring, spi_wiring;
 
-/* How long a controller is left alone after a connection: its power-on time, and some to spare. */
-#define START_DELAY (50 * MILLISECOND)
+/* How long a controller is left alone after a connection. The datasheets ask for 40 ms. */
+#define START_DELAY (100 * MILLISECOND)
 
 static inline unsigned light_levels(const struct bus *bus, bool on)
 {
