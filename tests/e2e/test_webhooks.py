@@ -121,7 +121,7 @@ SENDERS = {
     "Kuma": ("", kuma(0), {}, ("NAS is down", "timeout", "critical")),
     "Grafana": ("",
                 group(alert("Hot", summary="81°C", instance="pi"), orgId=1, title="[FIRING:1]", message="**Firing**",
-                          state="alerting"), {}, ("Hot", "81°C\npi", "warning")),
+                      state="alerting"), {}, ("Hot", "81°C\npi", "warning")),
     "old Grafana": ("", dict(ruleId=1, ruleName="Hot", state="alerting", message="M"), {}, ("Hot", "M", "warning")),
 }
 
