@@ -15,7 +15,8 @@ import worst
 from setting import Report
 
 PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
-             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure, soak=soak.measure, worst_time=worst.measure_time,
+             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure, soak=soak.measure,
+             worst_time=worst.measure_time,
              worst_memory=worst.measure_memory)
 
 
