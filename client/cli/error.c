@@ -1,5 +1,6 @@
 #include "client/cli/error.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -11,7 +12,7 @@ static void PRINTF(1, 0) print_line(const char *format, va_list arguments)
 
 	vsnprintf(text, sizeof text, format, arguments);
 	fflush(stdout);
-	fputs("lcdmux: ", stderr);
+	fprintf(stderr, "%s: ", program_invocation_short_name);
 	sanitize_write(stderr, text);
 	fputc('\n', stderr);
 }

@@ -8,17 +8,10 @@
 #include "client/cli/message.h"
 #include "common/clock.h"
 #include "common/names.h"
-#include "common/sanitize.h"
 
 /* The events that we subscribe to for ourselves. The user sees them only if they asked too. */
 static const char *const own_events[] = { "removed", "panel", NULL };
 static const char *const own_events_of_old[] = { "expired", NULL };
-
-void relay_print(const char *message)
-{
-	sanitize_write_json(stdout, message);
-	fflush(stdout);
-}
 
 static json_t *users_subscription(const struct relay *relay)
 {
@@ -170,16 +163,18 @@ static void take_message(void *context, const char *text)
 	bool is_own = names_find(relay->old_daemon ? own_events_of_old : own_events, event) >= 0;
 
 	if (!is_own || message_lists(json_object_get(users_subscription(relay), "events"), event))
-		relay_print(text);
+		relay->output(relay->context, text);
 	if (is_own && !strcmp(event, "panel"))
 		repeat_cropped(relay);
 	else if (is_own)
 		take_removal(relay, message);
 }
 
-void relay_init(struct relay *relay, struct session *session)
+void relay_init(struct relay *relay, struct session *session, relay_output *output, void *context)
 {
-	*relay = (struct relay){ .session = session, .cropped = json_object() };
+	*relay = (struct relay){
+		.session = session, .output = output, .context = context, .cropped = json_object()
+	};
 	journal_init(&relay->journal);
 	lcdmux_set_handler(session->lcd, take_message, relay);
 }
@@ -216,7 +211,7 @@ enum lcdmux_status relay_request(struct relay *relay, json_t *request)
 	enum lcdmux_status status = forward(relay, outgoing, &reply);
 
 	if (reply)
-		relay_print(reply);
+		relay->output(relay->context, reply);
 	free(reply);
 	if (status != LCDMUX_OK)
 		return status;
@@ -229,4 +224,13 @@ enum lcdmux_status relay_request(struct relay *relay, json_t *request)
 		session_dispatch(relay->session);
 	relay->just_sent = NULL;
 	return status;
+}
+
+const char *relay_doubt(const json_t *request)
+{
+	if (message_has(request, "cmd", "key"))
+		return "the reply was lost, so the key may not have been pressed";
+	if (message_has(request, "cmd", "notify"))
+		return "the reply was lost, so the notification may not have been queued";
+	return NULL;
 }

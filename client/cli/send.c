@@ -11,6 +11,7 @@
 #include "client/cli/relay.h"
 #include "client/cli/splitter.h"
 #include "client/lib/deadline.h"
+#include "common/sanitize.h"
 
 struct sender {
 	struct session session;
@@ -20,6 +21,12 @@ struct sender {
 	bool any; /* request so far, good or bad */
 	int status;
 };
+
+static void print_message(UNUSED void *context, const char *message)
+{
+	sanitize_write_json(stdout, message);
+	fflush(stdout);
+}
 
 static bool is_file(int fd)
 {
@@ -51,20 +58,10 @@ static void await_daemon(struct sender *sender, const struct parsed *parsed)
 	relay_restore(&sender->relay);
 }
 
-/* What to say if the reply to a request is lost and it would count twice if repeated; or NULL. */
-static const char *doubt_about(const json_t *request)
-{
-	if (message_has(request, "cmd", "key"))
-		return "the reply was lost, so the key may not have been pressed";
-	if (message_has(request, "cmd", "notify"))
-		return "the reply was lost, so the notification may not have been queued";
-	return NULL;
-}
-
 static void send_request(struct sender *sender, const struct parsed *parsed)
 {
 	/* Such a request gets one try, so first see whether the connection has already ended. */
-	if (doubt_about(parsed->request))
+	if (relay_doubt(parsed->request))
 		session_dispatch(&sender->session);
 	if (!sender->session.connected)
 		await_daemon(sender, parsed);
@@ -73,7 +70,7 @@ static void send_request(struct sender *sender, const struct parsed *parsed)
 	const char *doubt = NULL;
 
 	if (status == LCDMUX_DISCONNECTED) {
-		doubt = doubt_about(parsed->request);
+		doubt = relay_doubt(parsed->request);
 		await_daemon(sender, parsed);
 		if (!doubt)
 			status = relay_request(&sender->relay, parsed->request);
@@ -94,7 +91,7 @@ static void reject(struct sender *sender, const struct parsed *parsed)
 	                               message ? message : json_string("not JSON"));
 	char *text = json_dumps(reply, JSON_COMPACT);
 
-	relay_print(text);
+	print_message(NULL, text);
 	free(text);
 	error_print("%s:%zu:%zu: %s", sender->name, parsed->line, parsed->column, parsed->fault);
 	sender->status = EXIT_FAILURE;
@@ -145,7 +142,7 @@ static int send_all(const struct call *call)
 			error_fatal("%s: %m", sender.name);
 	}
 	session_open(&sender.session, call);
-	relay_init(&sender.relay, &sender.session);
+	relay_init(&sender.relay, &sender.session, print_message, NULL);
 	read_requests(&sender);
 	if (!sender.any)
 		error_print("%s holds no request", sender.name);
