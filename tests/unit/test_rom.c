@@ -37,7 +37,7 @@ static void assert_spelt(enum rom rom, const wchar_t *text, const wchar_t *shown
 
 static void every_character_is_found_at_its_own_code(void **state UNUSED)
 {
-	static const int known[] = { 182, 240, 231, 169, 221 };
+	static const int known[] = { 182, 240, 231, 169, 221, 208, 200, 231 };
 
 	for (enum rom rom = 0; rom_names[rom]; rom++) {
 		int count = 0;
@@ -60,6 +60,9 @@ static void the_charts_are_in_line(void **state UNUSED)
 	assert_found(ROM_A02, L"▶\\~Б🔔°ßÿ", "\x10\\~\x80\x98\xb0\xdf\xff");
 	assert_found(ROM_0B, L"±\\~Ç°Ω⇥", "\x10\\~\x80\xb2\xde\xfb");
 	assert_found(ROM_CYRILLIC, L"¢↵БяДщ█", "\x5c\x7e\xa0\xc7\xe0\xe6\xff");
+	assert_found(ROM_US2066_A, L"█¤@$_~[\\}", "\x1f\x24\xa0\xa2\xc4\xce\xfa\xfb\xff");
+	assert_found(ROM_US2066_B, L"✓@~АЯÀÿ", "\x1a@~\x80\x9f\xc0\xff");
+	assert_found(ROM_US2066_C, L"™¥←Çｱá‾", "\x10\x5c\x7f\x80\xb1\xe0\xff");
 	assert_found(ROM_ST7032, L"¥→Çöｱáø¯", "\x5c\x7e\x80\x94\xb1\xe0\xef\xff");
 }
 
@@ -74,7 +77,7 @@ static void a_different_shape_is_left_to_the_font(void **state UNUSED)
 
 static void the_same_shape_is_found_both_ways(void **state UNUSED)
 {
-	for (enum rom rom = 0; rom_names[rom]; rom++) {
+	for (enum rom rom = 0; rom <= LAST_HD44780_ROM; rom++) {
 		assert_found(rom, L"АВЕКМНОРСТХаеорсухіј", "ABEKMHOPCTXaeopcyxij");
 		assert_found(rom, L"ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo");
 		assert_found(rom, L"Ａｚ９！\u00a0\u202f\u3000–—−’", "Az9!   ---'");

@@ -6,7 +6,19 @@
 
 #include "common/glass.h"
 
-enum rom { ROM_A00, ROM_A02, ROM_0B, ROM_CYRILLIC, ROM_ST7032 };
+enum rom {
+	ROM_A00,
+	ROM_A02,
+	ROM_0B,
+	ROM_CYRILLIC,
+	ROM_ST7032,
+	ROM_US2066_A,
+	ROM_US2066_B,
+	ROM_US2066_C,
+};
+
+/* An HD44780 is made with one of the ROMs up to this. A US2066 has all of its three. */
+#define LAST_HD44780_ROM ROM_ST7032
 
 /* In the order of `enum rom`, ending in NULL. */
 extern const char *const rom_names[];

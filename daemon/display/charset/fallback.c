@@ -40,7 +40,7 @@ static const wchar_t homoglyphs[] =
  */
 static const wchar_t spellings[] =
 	/* The ASCII that some ROMs lack */
-	L" /\\ -~ ({ )} !|"
+	L" /\\ -~ ({ )} !| '`"
 	/* Latin */
 	L" AÆ aæɐɑ BɃ bƀɓ DÐƉƊ dðđɗ EƏƐ eəɛ fƒ GǤ gǥɡ HĦ hħ IƗ iıɨ jȷ KƘ kĸƙ LŁ lł NŊ nŋɲ OØŒ oøœ"
 	L" PÞ pþ SƩ sßʃ ßẞ TŦ tŧ UɄ uʉ ZƵƷ zƶʒ"

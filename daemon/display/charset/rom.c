@@ -8,7 +8,8 @@
 /* The codes below FIRST are the glyph slots. */
 enum { FIRST = 0x10, CODES = 0x100 - FIRST, UNKNOWN = L'�' };
 
-const char *const rom_names[] = { "a00", "a02", "0b", "cyrillic", "st7032", NULL };
+const char *const rom_names[] = { "a00",      "a02",      "0b",       "cyrillic", "st7032",
+	                          "us2066-a", "us2066-b", "us2066-c", NULL };
 
 /* clang-format off */
 static const wchar_t charts[][CODES + 1] = {
@@ -92,6 +93,54 @@ static const wchar_t charts[][CODES + 1] = {
 		/* d0 */ L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
 		/* e0 */ L"áíóú¢£�₧ƒ¡ÃãÕõØø"
 		/* f0 */ L"˙¨°�´½¼×÷≤≥«»≠√¯",
+	[ROM_US2066_A] =
+		/* 10 */ L"▶◀⏫⏬⏪⏩↖↗↙↘▲▼↵^ˇ█"
+		/* 20 */ L" !\"#¤%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"¡ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZÄÖÑÜ§"
+		/* 60 */ L"¿abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyzäöñüà"
+		/* 80 */ L"�¹²³������½¼±≥≤µ"
+		/* 90 */ L"♪♫�♥����“”��αεδ�"
+		/* a0 */ L"@£$¥èéùìòÇ�Øø�Åå"
+		/* b0 */ L"�¢ΦτλΩπΨΣΘΞ●ÆæßÉ"
+		/* c0 */ L"ΓΛΠΥ_ÈÊêçğŞşİı~�"
+		/* d0 */ L"�����ƒ��������↑→"
+		/* e0 */ L"↓←ÁÍÓÚÝáíóúýÔôŮů"
+		/* f0 */ L"ČĚŘŠŽčěřšž[\\]{|}",
+	[ROM_US2066_B] =
+		/* 10 */ L"▶◀⏫⏬£¿¡♪��✓�����"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[\\]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}~�"
+		/* 80 */ L"АБВГДЕЖЗИЙКЛМНОП"
+		/* 90 */ L"РСТУФХЦЧШЩЪЫЬЭЮЯ"
+		/* a0 */ L"����������������"
+		/* b0 */ L"����������������"
+		/* c0 */ L"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ"
+		/* d0 */ L"ÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞß"
+		/* e0 */ L"àáâãäåæçèéêëìíîï"
+		/* f0 */ L"ðñòóôõö÷øùúûüýþÿ",
+	[ROM_US2066_C] =
+		/* 10 */ L"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[¥]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}→←"
+		/* 80 */ L"Çüéâäàåçêëèïîì��"
+		/* 90 */ L"ÉæÆôöòûùÿÖÜñÑ��¿"
+		/* a0 */ L"�｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
+		/* b0 */ L"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
+		/* c0 */ L"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
+		/* d0 */ L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
+		/* e0 */ L"áíóú¢£��ƒ�ÃãÕõØø"
+		/* f0 */ L"˙¨°�´½¼×÷≥≤«»≠√‾",
 };
 /* clang-format on */
 
@@ -116,6 +165,9 @@ static const struct {
 	[ROM_0B] = { L"ß┌┏╭┐┓╮└┗╰┘┛╯⎲⎳⎛⎝⎞⎠⎰⎱∫χ", false },
 	[ROM_CYRILLIC] = { L"", false },
 	[ROM_ST7032] = { L"", false },
+	[ROM_US2066_A] = { L"", false },
+	[ROM_US2066_B] = { L"", false },
+	[ROM_US2066_C] = { L"", false },
 };
 
 uint32_t rom_character(enum rom rom, uint8_t code)
