@@ -4,7 +4,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MAX_COLS = 40, MAX_ROWS = 8, DOT_COLS = 5, DOT_ROWS = 8 };
+#include "common/color.h"
+
+enum { MAX_COLS = 40, MAX_ROWS = 8, DOT_COLS = 5, DOT_ROWS = 8, FULL_LIGHT = 100 };
+
+/* A light that cannot dim is on at any level above 0. */
+struct backlight {
+	int level;      /* 0 to FULL_LIGHT */
+	uint32_t color; /* 0xrrggbb */
+};
 
 struct cursor {
 	int row, col;
@@ -18,7 +26,7 @@ struct glass_cell {
 
 struct glass {
 	int cols, rows;
-	bool light;
+	struct backlight light;
 	struct cursor cursor;
 	struct glass_cell cells[MAX_ROWS][MAX_COLS];
 };

@@ -5,13 +5,15 @@
 
 enum { COL_PITCH = DOT_COLS + 1, BRAILLE = 0x2800 };
 
-/* White on blue, among the terminal's 256 colours; by the light, then by the kind of dot. */
-static const int palette[2][3] = { { 16, 17, 103 }, { 27, 26, 231 } };
+struct palette {
+	int colours[DOT_ON + 1]; /* among the terminal's 256, by the kind of dot */
+};
 
 struct pen {
 	FILE *out;
 	const struct glass *glass;
 	bool colour;
+	struct palette palette;
 	int foreground, background; /* what the terminal is set to; 0 for its own colours */
 };
 
@@ -41,9 +43,38 @@ enum dot picture_dot(const struct glass *glass, int x, int y, int row_pitch)
 	return on ? DOT_ON : DOT_OFF;
 }
 
+/* The nearest colour in the terminal's cube, whose sides run 0, 95, 135, 175, 215, 255. */
+static int cube_colour(uint32_t color)
+{
+	int index = 0;
+
+	for (enum channel channel = 0; channel < CHANNELS; channel++) {
+		int value = color_channel(color, channel);
+
+		index = 6 * index + (value < 48 ? 0 : MAX((value - 35) / 40, 1));
+	}
+	return 16 + index;
+}
+
+/* A white light is drawn as the usual module's white on blue. */
+static struct palette palette_for(struct backlight light)
+{
+	const uint32_t usual_blue = 0x005fff;
+
+	if (!light.level)
+		return (struct palette){ { 16, 17, 103 } };
+
+	uint32_t tint = light.color == WHITE ? usual_blue : light.color;
+	uint32_t ground = color_mix(0, tint, 50 + light.level / 2);
+	bool pale = color_channel(ground, CHANNEL_GREEN) > 150;
+
+	return (struct palette){ { cube_colour(ground), cube_colour(color_mix(0, ground, 84)),
+		                   cube_colour(pale ? 0 : WHITE) } };
+}
+
 static void pen_set(struct pen *pen, enum dot foreground, enum dot background)
 {
-	const int *colours = palette[pen->glass->light];
+	const int *colours = pen->palette.colours;
 
 	if (!pen->colour)
 		return;
@@ -138,7 +169,9 @@ static struct style finest_style(const struct glass *glass, int width, int heigh
 void picture_paint(FILE *out, const struct glass *glass, const char *caption, int width, int height,
                    bool colour)
 {
-	struct pen pen = { .out = out, .glass = glass, .colour = colour };
+	struct pen pen = {
+		.out = out, .glass = glass, .colour = colour, .palette = palette_for(glass->light)
+	};
 	struct style style = finest_style(glass, width, height);
 	int left = MAX(width - style.width - 2, 0) / 2, top = MAX(height - style.height - 3, 0) / 2;
 

@@ -17,6 +17,8 @@ static const struct {
 	                   "hidden, background, info, foreground, alert, input" },
 	[OPT_TTL] = { "--ttl", "TIME", "how long the screen lasts: 30s, 5m, 2h or off" },
 	[OPT_DURATION] = { "--duration", "TIME", "its turn among others; 0 holds the display" },
+	[OPT_BRIGHTNESS] = { "--brightness", "N", "of the light, from 0 to 100" },
+	[OPT_COLOR] = { "--color", "COLOR", "of the light: a name such as amber, or '#rrggbb'" },
 	[OPT_TITLE] = { "--title", "TEXT", "a heading" },
 	[OPT_LEVEL] = { "--level", "LEVEL", "info, warning or critical; the highest goes first" },
 	[OPT_ICON] = { "--icon", "NAME", "a built-in icon, such as bell, check or warning" },

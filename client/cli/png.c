@@ -20,16 +20,23 @@ struct canvas {
 	int width, height;
 };
 
-/* Colours are 0xRRGGBB, with the light off and on. The web page has the same, and the same sizes.
- */
+/* The web page has the same colours, and the same sizes. */
 struct lighting {
 	uint32_t edge, middle, off, on;
 };
 
-static const struct lighting lightings[2] = {
-	{ 0x4b5827, 0x59682f, 0x53612b, 0x161d0b },
-	{ 0x8aab28, 0xa4c639, 0x98b934, 0x1b2a0c },
-};
+/* A white light is drawn as the usual module's yellow-green. */
+static struct lighting lighting_for(struct backlight light)
+{
+	const uint32_t unlit = 0x59682f, usual = 0xa4c639;
+	uint32_t lit = light.color == WHITE ? usual : color_mix(light.color, WHITE, 25);
+	uint32_t middle = light.level ? color_mix(unlit, lit, 50 + light.level / 2) : unlit;
+
+	return (struct lighting){ .edge = color_mix(0, middle, 85),
+		                  .middle = middle,
+		                  .off = color_mix(0, middle, 93),
+		                  .on = color_mix(0, middle, 20) };
+}
 
 static struct box grow(struct box box, double x, double y, double radius)
 {
@@ -114,7 +121,7 @@ static void paint_dots(struct canvas *canvas, const struct glass *glass, const s
 
 static void paint_module(struct canvas *canvas, const struct glass *glass, struct box area)
 {
-	const struct lighting *lighting = &lightings[glass->light];
+	struct lighting lighting = lighting_for(glass->light);
 	struct box window = grow(area, WINDOW, WINDOW, 10), bezel = grow(window, BEZEL, BEZEL, 6);
 
 	paint_board(canvas);
@@ -122,10 +129,10 @@ static void paint_module(struct canvas *canvas, const struct glass *glass, struc
 	paint(canvas, bezel, 0x35373c, 1, 1);
 	paint(canvas, grow(bezel, -2, -2, 5), 0x16171a, 1, 2);
 	paint(canvas, grow(window, 3, 3, 12), 0x050507, 1, 2);
-	paint(canvas, window, lighting->edge, 1, 1);
-	paint(canvas, grow(window, -6, -6, 8), lighting->middle, 1, 12);
-	paint_dots(canvas, glass, &area, DOT_OFF, lighting->off);
-	paint_dots(canvas, glass, &area, DOT_ON, lighting->on);
+	paint(canvas, window, lighting.edge, 1, 1);
+	paint(canvas, grow(window, -6, -6, 8), lighting.middle, 1, 12);
+	paint_dots(canvas, glass, &area, DOT_OFF, lighting.off);
+	paint_dots(canvas, glass, &area, DOT_ON, lighting.on);
 }
 
 bool png_save(FILE *out, const struct glass *glass)

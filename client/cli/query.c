@@ -5,6 +5,7 @@
 #include "client/cli/error.h"
 #include "client/cli/message.h"
 #include "client/cli/options.h"
+#include "client/cli/screen.h"
 #include "client/cli/session.h"
 #include "common/names.h"
 #include "common/sanitize.h"
@@ -198,9 +199,17 @@ static int describe(const struct call *call)
 static int backlight(const struct call *call)
 {
 	static const char *const states[] = { "on", "off", "auto", NULL };
-	const char *state = states[options_choose(call, "state", states, *call->operands)];
+	json_t *request = json_pack("{ss}", "cmd", "backlight");
 
-	return report(call, json_pack("{ss,ss}", "cmd", "backlight", "state", state), NULL);
+	screen_add_light(call, request);
+	if (call->count) {
+		int state = options_choose(call, "state", states, *call->operands);
+
+		json_object_set_new(request, "state", json_string(states[state]));
+	}
+	if (json_object_size(request) == 1)
+		error_usage(call, "give on, off or auto, or else --brightness or --color");
+	return report(call, request, NULL);
 }
 
 const struct command command_remove = {
@@ -267,12 +276,13 @@ const struct command command_key = {
 
 const struct command command_backlight = {
 	.name = "backlight",
-	.operands = "on|off|auto",
-	.summary = "Switch the light, whatever the screens wish",
-	.details = "`auto` leaves it to the screens again.",
+	.operands = "[on|off|auto]",
+	.summary = "Switch, dim or colour the light, whatever the screens wish",
+	.details = "What is left out stays as it is. `auto` leaves it all to the screens again.",
 	.examples = "  lcdmux backlight off\n"
+		    "  lcdmux backlight on --brightness 30 --color amber\n"
 		    "  lcdmux backlight auto",
-	.min_operands = 1,
+	.options = TAKES_LIGHT,
 	.max_operands = 1,
 	.run = backlight,
 };

@@ -6,11 +6,29 @@
 #include "client/cli/error.h"
 #include "client/cli/lines.h"
 #include "client/cli/options.h"
+#include "common/glass.h"
 #include "protocol/priority.h"
 
 json_t *screen_seconds(int64_t time)
 {
 	return json_real((double)time / SECOND);
+}
+
+void screen_add_light(const struct call *call, json_t *request)
+{
+	double brightness = options_number(call, OPT_BRIGHTNESS, 0);
+	struct reason why;
+	uint32_t color;
+
+	if (brightness < 0 || brightness > FULL_LIGHT || brightness != (int)brightness)
+		error_usage(call, "--brightness must be a whole number from 0 to %d", FULL_LIGHT);
+	if (call->options[OPT_BRIGHTNESS])
+		json_object_set_new(request, "brightness", json_integer((int)brightness));
+	if (!call->options[OPT_COLOR])
+		return;
+	if (!color_parse(call->options[OPT_COLOR], &color, &why))
+		error_usage(call, "--color: %s", why.text);
+	json_object_set_new(request, "color", json_string(color_format(color).text));
 }
 
 json_t *screen_from_options(const struct call *call, int64_t ttl)
@@ -32,6 +50,7 @@ json_t *screen_from_options(const struct call *call, int64_t ttl)
 	ttl = options_time(call, OPT_TTL, ttl);
 	if (ttl)
 		json_object_set_new(screen, "ttl", screen_seconds(ttl));
+	screen_add_light(call, screen);
 	return screen;
 }
 

@@ -8,6 +8,9 @@
 /* A time as a JSON number. */
 json_t *screen_seconds(int64_t time);
 
+/* Sets the members for --brightness and --color, where those were given. */
+void screen_add_light(const struct call *call, json_t *request);
+
 /* A request without content, from the screen options. `ttl` is the default, or 0 for none. */
 json_t *screen_from_options(const struct call *call, int64_t ttl);
 

@@ -20,6 +20,21 @@ static void read_cell(struct glass_cell *cell, uint32_t ch, const json_t *dots)
 		cell->dots[y] = (uint8_t)json_integer_value(json_array_get(dots, y));
 }
 
+/* An older daemon says only whether the light is on. */
+static struct backlight read_light(json_t *frame)
+{
+	struct backlight light = { FULL_LIGHT, WHITE };
+	const char *color = "white";
+	struct reason unused;
+
+	if (!json_is_true(json_object_get(frame, "backlight")))
+		light.level = 0;
+	json_unpack(frame, "{s?i,s?s}", "brightness", &light.level, "color", &color);
+	light.level = MIN(MAX(light.level, 0), FULL_LIGHT);
+	color_parse(color, &light.color, &unused);
+	return light;
+}
+
 /* From a snapshot or a frame event. `member` is "glass" or "lines"; an older daemon has only the
  * second. */
 static void read_glass(struct glass *glass, json_t *frame, const char *member)
@@ -30,7 +45,7 @@ static void read_glass(struct glass *glass, json_t *frame, const char *member)
 	int underline = 0, blink = 0;
 
 	*glass = (struct glass){ .rows = (int)MIN(json_array_size(lines), MAX_ROWS),
-		                 .light = json_is_true(json_object_get(frame, "backlight")) };
+		                 .light = read_light(frame) };
 	for (size_t row = 0; row < (size_t)glass->rows; row++) {
 		const char *text = json_string_value(json_array_get(lines, row));
 		size_t col = 0;
@@ -170,7 +185,7 @@ static bool react(struct watch *watch, enum wake wake)
 	if (wake == WAKE_BACK)
 		session_send(&watch->session, subscription(watch));
 	if (wake == WAKE_LOST)
-		watch->glass.light = false;
+		watch->glass.light.level = 0;
 	if (wake == WAKE_SIGNAL && watch->session.signal == SIGTSTP)
 		terminal_suspend(watch->terminal);
 	else if (watch->live && (wake == WAKE_SIGNAL || wake == WAKE_LOST))

@@ -10,6 +10,7 @@
 #include "common/alloc.h"
 #include "common/names.h"
 #include "daemon/config/key_options.h"
+#include "daemon/config/light.h"
 #include "daemon/log.h"
 
 #define FIELD(member) OPTION_FIELD(struct config, member)
@@ -55,6 +56,7 @@ static const struct {
 } tables[] = {
 	{ hardware_options, offsetof(struct config, hardware) },
 	{ display_options, 0 },
+	{ light_options, offsetof(struct config, scene) },
 	{ key_role_options, offsetof(struct config, keys) },
 	{ listen_options, offsetof(struct config, listen) },
 	{ lcdproc_options, offsetof(struct config, lcdproc) },

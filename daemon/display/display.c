@@ -196,11 +196,8 @@ struct display *display_new(struct event_base *base, const struct panel_settings
 
 void display_free(struct display *display, const struct frame *farewell)
 {
-	struct frame last = *farewell;
-
-	last.light = display->wanted.light;
 	use_settings(display, &display->opened); /* forgets any scrolling */
-	take_frame(display, &last, clock_now());
+	take_frame(display, farewell, clock_now());
 	event_free(display->notify);
 	event_free(display->timer);
 	event_free(display->idle_event);
@@ -264,7 +261,7 @@ void display_picture(const struct display *display, struct glass *glass)
 
 	*glass = (struct glass){ .cols = frame->cols,
 		                 .rows = frame->rows,
-		                 .light = frame->light.level > 0,
+		                 .light = frame->light,
 		                 .cursor = frame->cursor };
 	for (int row = 0; row < frame->rows; row++) {
 		for (int col = 0; col < frame->cols; col++) {

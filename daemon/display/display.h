@@ -35,7 +35,7 @@ struct display;
 struct display *display_new(struct event_base *base, const struct panel_settings *settings,
                             display_renderer *render, void *context);
 
-/* Leaves `farewell`, with the present light, on the glass. Waits on the device. */
+/* Leaves `farewell` on the glass. Waits on the device. */
 void display_free(struct display *display, const struct frame *farewell);
 
 /*

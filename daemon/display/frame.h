@@ -6,13 +6,7 @@
 
 #include "common/glass.h"
 
-enum { FULL_BLOCK = 0x2588, FULL_LIGHT = 100, WHITE = 0xffffff };
-
-/* A light that cannot dim is on at any level above 0. */
-struct backlight {
-	int level;      /* 0 to FULL_LIGHT */
-	uint32_t color; /* 0xrrggbb */
-};
+enum { FULL_BLOCK = 0x2588 };
 
 struct cell {
 	uint32_t ch; /* a Unicode character; for a bitmap, its stand-in */

@@ -20,7 +20,6 @@ struct hub {
 	struct page_timer *page_timer;
 	struct events *events;
 	struct budget budget;
-	char light_sender[SENDER_SIZE]; /* who sent the last `backlight` request */
 
 	TAILQ_HEAD(, peer) peers;
 	int peer_count;

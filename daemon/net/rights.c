@@ -51,15 +51,14 @@ static void review_kept_set(struct screen_set *set, const struct tokens *tokens,
 void rights_apply(struct hub *hub, const struct tokens *before)
 {
 	const struct tokens *tokens = &hub->config->tokens;
+	const char *light_owner = store_light_owner(hub->store);
 
 	peers_review(hub);
 	for (struct screen_set *set = store_next_set(hub->store, NULL); set;
 	     set = store_next_set(hub->store, set))
 		review_kept_set(set, tokens, before);
 	store_apply_ceilings(hub->store);
-	if (is_revoked(tokens, hub->light_sender) ||
-	    ceiling_of(tokens, hub->light_sender) < PRIORITY_INPUT) {
-		scene_override_light(hub->scene, LIGHT_AUTO);
-		*hub->light_sender = '\0';
-	}
+	if (is_revoked(tokens, light_owner) || ceiling_of(tokens, light_owner) < PRIORITY_INPUT)
+		store_override_light(hub->store, "",
+		                     (struct light_override){ .state = LIGHT_AUTO });
 }

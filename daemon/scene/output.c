@@ -32,5 +32,8 @@ void output_free(struct display *display, struct scene *scene, const char *farew
 
 	scene_on_change(scene, NULL, NULL);
 	builtin_message(scene_settings(scene), farewell, &frame);
+	frame.light = display_wanted(display)->light;
+	if (scene_settings(scene)->light_at_exit == EXIT_LIGHT_OFF)
+		frame.light.level = 0;
 	display_free(display, &frame);
 }

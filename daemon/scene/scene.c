@@ -66,7 +66,7 @@ struct scene *scene_new(const struct scene_settings *settings, int64_t now)
 		TAILQ_INIT(&scene->classes[i].screens);
 	scene->time = now;
 	scene->first_expiry = scene->idle.max_age = NEVER;
-	scene_wake(scene, now);
+	scene->backlight.woken_at = scene->saver.still_since = now;
 	scene_configure(scene, settings);
 	return scene;
 }
@@ -397,14 +397,13 @@ int64_t scene_render(struct scene *scene, struct moment moment, struct frame *fr
 	if (screen->class == CLASS_URGENT) /* the screen saver must not cover it */
 		scene->saver.still_since = moment.now;
 
-	int64_t next =
-		backlight_apply(&scene->backlight, &scene->settings, screen, moment.now, frame);
+	int64_t next = NEVER;
 	bool blanked = screensaver_apply(&scene->saver, &scene->settings, screen, moment.now, frame,
 	                                 &next);
+	int64_t relight = backlight_apply(&scene->backlight, &scene->settings, screen, blanked,
+	                                  moment, &frame->light);
 
-	if (blanked && scene->backlight.override != LIGHT_ON &&
-	    scene->settings.light_mode != LIGHT_MODE_ON)
-		frame->light.level = 0;
+	next = MIN(next, relight);
 	return MIN(next, scene_next_change(scene, screen, &drawing));
 }
 
@@ -448,15 +447,25 @@ size_t scene_count(const struct scene *scene)
 	return scene->count;
 }
 
-void scene_override_light(struct scene *scene, enum light light)
+void scene_override_light(struct scene *scene, struct light_override override)
 {
-	scene->backlight.override = light;
+	scene->backlight.override = override;
 	scene_invalidate(scene);
+}
+
+struct light_override scene_light_override(const struct scene *scene)
+{
+	return scene->backlight.override;
+}
+
+bool scene_is_asleep(const struct scene *scene)
+{
+	return scene->backlight.asleep;
 }
 
 void scene_wake(struct scene *scene, int64_t now)
 {
-	scene->backlight.woken_at = now;
+	backlight_wake(&scene->backlight, &scene->settings, now);
 	scene->saver.still_since = now;
 	scene_invalidate(scene);
 }

@@ -73,9 +73,13 @@ bool scene_is_held(const struct scene *scene, const struct screen *screen);
 struct screen *scene_next(const struct scene *scene, const struct screen *screen);
 size_t scene_count(const struct scene *scene);
 
-void scene_override_light(struct scene *scene, enum light light);
+void scene_override_light(struct scene *scene, struct light_override override);
+struct light_override scene_light_override(const struct scene *scene);
 
-/* Someone is at the display: ends the light's time-out and the screen saver. */
+/* Whether scene_wake() would make the light brighter, as of the last render. */
+bool scene_is_asleep(const struct scene *scene);
+
+/* Someone is at the display: ends the light's time-out and the saver, and lights the night. */
 void scene_wake(struct scene *scene, int64_t now);
 
 /* What a key does that no client wants. False if it means nothing now. */

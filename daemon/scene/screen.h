@@ -10,6 +10,19 @@ enum { DURATION_AUTO = -1, DURATION_HOLD = 0 };
 
 enum light { LIGHT_AUTO, LIGHT_ON, LIGHT_OFF };
 
+/* How the light should shine while it is on. All zeros leaves that to others. */
+struct light_style {
+	bool has_level, has_color;
+	int level;
+	uint32_t color;
+};
+
+/* What `backlight` requests have asked for, whatever the screens wish. */
+struct light_override {
+	enum light state;
+	struct light_style style;
+};
+
 /* The light does the opposite for the last `length` of every `period`. */
 struct blink {
 	int64_t period, length;
@@ -26,6 +39,9 @@ struct content {
 	bool show_whole; /* it outlives its ttl until it has been shown once to its end */
 	int urgency; /* above 0, an alert goes before all others, and of these the highest first */
 	enum light light;
+	struct light_style style;
+	bool color_is_signal; /* an override does not change it */
+	bool wakes_at_night;
 	struct blink blink;
 	struct cursor cursor;
 	bool continuous; /* scrolling carries on at each turn, rather than starting again */

@@ -43,6 +43,5 @@ bool screensaver_apply(struct screensaver *saver, const struct scene_settings *s
 		return false;
 	}
 	frame_init(frame, frame->cols, frame->rows);
-	*next = NEVER;
 	return true;
 }

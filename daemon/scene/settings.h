@@ -3,10 +3,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/glass.h"
+#include "daemon/scene/night.h"
 #include "protocol/priority.h"
 
 enum saver_mode { SAVER_SWEEP, SAVER_DARK };
 enum light_mode { LIGHT_MODE_AUTO, LIGHT_MODE_ON, LIGHT_MODE_OFF };
+enum exit_light { EXIT_LIGHT_KEEP, EXIT_LIGHT_OFF };
 enum rotation { ROTATION_AUTO, ROTATION_MANUAL };
 enum idle_mode { IDLE_CLOCK, IDLE_BLANK };
 enum farewell_align { FAREWELL_CENTER, FAREWELL_LEFT };
@@ -22,6 +25,10 @@ struct scene_settings {
 	int64_t light_timeout;
 	int64_t alert_blink;
 	enum light_mode light_mode;
+	struct backlight light; /* where nobody asks for another */
+	int idle_level, night_level;
+	struct night night;
+	enum exit_light light_at_exit;
 	int64_t turn; /* of a screen that names no duration; 0 is DEFAULT_TURN */
 	enum rotation rotation;
 	enum idle_mode idle;

@@ -6,6 +6,7 @@
 #include "common/alloc.h"
 #include "common/names.h"
 #include "daemon/screens/glyphs.h"
+#include "daemon/screens/light.h"
 #include "daemon/screens/value.h"
 #include "daemon/screens/widgets.h"
 #include "protocol/limits.h"
@@ -13,9 +14,9 @@
 #define SHORTEST_TURN (10 * MILLISECOND)
 enum { FRAME_AREA = 256 }; /* rows and columns behind a frame's window */
 
-const char *const draft_members[] = { "lines",    "widgets",    "glyphs", "priority",
-	                              "duration", "ttl",        "keep",   "backlight",
-	                              "cursor",   "show_whole", NULL };
+const char *const draft_members[] = { "lines",  "widgets",    "glyphs",    "priority",   "duration",
+	                              "ttl",    "keep",       "backlight", "brightness", "color",
+	                              "cursor", "show_whole", NULL };
 
 /* A patched widget, which is to take its place in a list of the source. */
 struct swap {
@@ -201,25 +202,6 @@ static bool build_all(struct draft *draft, const struct node *screen,
 	return ok;
 }
 
-static bool read_light(const struct node *screen, struct content *content)
-{
-	static const char *const names[] = { "auto", "on", "off", "blink", NULL };
-	enum { BLINK = LIGHT_OFF + 1 };
-	json_t *value = node_member(screen, "backlight").value;
-	int index = LIGHT_AUTO;
-
-	if (json_is_boolean(value))
-		index = json_is_true(value) ? LIGHT_ON : LIGHT_OFF;
-	else if (!node_choice(screen, "backlight", names, &index))
-		return false;
-	content->light = (enum light)index;
-	if (index == BLINK) {
-		content->light = LIGHT_ON;
-		content->blink = (struct blink){ SECOND, SECOND / 2 };
-	}
-	return true;
-}
-
 static bool read_cursor(const struct node *screen, const struct scene_settings *settings,
                         struct cursor *cursor)
 {
@@ -245,7 +227,8 @@ static bool read_options(struct draft *draft, const struct node *screen,
 	          node_seconds(screen, "ttl", 0.001, &content->ttl) &&
 	          node_flag(screen, "keep", &draft->keep) &&
 	          node_flag(screen, "show_whole", &content->show_whole) &&
-	          read_light(screen, content) && read_cursor(screen, settings, &content->cursor);
+	          light_read_screen(screen, content) &&
+	          read_cursor(screen, settings, &content->cursor);
 
 	content->priority = (enum priority)priority;
 	if (content->duration > 0)

@@ -24,6 +24,8 @@ const char *const notification_members[] = { "text",   "title", "icon", "level",
 /* What the daemon adds to those in the state file. */
 static const char *const progress_members[] = { "count", "read", NULL };
 
+enum level { LEVEL_INFO, LEVEL_WARNING, LEVEL_CRITICAL };
+
 static const char *const level_names[] = { "info", "warning", "critical", NULL };
 
 struct options {
@@ -185,9 +187,13 @@ static void take_place(struct notification *notification)
 {
 	struct content *content = &notification->stored.screen.content;
 	bool read = notification->options.read;
+	int level = notification->options.level;
 
-	content->urgency = read ? 0 : notification->options.level + 1;
+	content->urgency = read ? 0 : level + 1;
 	content->light = read ? LIGHT_ON : LIGHT_AUTO; /* it has blinked already */
+	content->style.has_color = content->color_is_signal = level != LEVEL_INFO;
+	content->style.color = level == LEVEL_CRITICAL ? RED : AMBER;
+	content->wakes_at_night = level == LEVEL_CRITICAL && !read;
 }
 
 static void start_holding(struct notification *notification)

@@ -9,6 +9,7 @@
 
 #include "common/alloc.h"
 #include "common/clock.h"
+#include "daemon/screens/light.h"
 #include "daemon/screens/notification.h"
 #include "daemon/screens/screen_cache.h"
 
@@ -41,16 +42,31 @@ static struct state_entry screen_entry(struct stored_screen *stored, const struc
 	return entry;
 }
 
+/* Takes over an object, and returns it as an entry's text. */
+static json_t *entry_text(json_t *object)
+{
+	char *dumped = alloc_check(json_dumps(object, JSON_COMPACT));
+	json_t *text = json_stringn_nocheck(dumped, strlen(dumped) - 1);
+
+	free(dumped);
+	json_decref(object);
+	return text;
+}
+
+static struct state_entry light_entry(const struct store *store)
+{
+	struct light_override override = scene_light_override(store_scene(store));
+	json_t *members = light_describe_override(&override, "state");
+
+	json_object_set_new(members, "owner", json_string(store_light_owner(store)));
+	return (struct state_entry){ .list = STATE_LIGHT, .text = entry_text(members) };
+}
+
 static struct state_entry removals_entry(struct screen_set *set)
 {
-	if (!set->removed_entry) {
-		json_auto_t *entry =
-			json_pack("{ss so}", "owner", set->owner, "names", screen_set_removed(set));
-		char *text = alloc_check(json_dumps(entry, JSON_COMPACT));
-
-		set->removed_entry = json_stringn_nocheck(text, strlen(text) - 1);
-		free(text);
-	}
+	if (!set->removed_entry)
+		set->removed_entry = entry_text(json_pack("{ss so}", "owner", set->owner, "names",
+		                                          screen_set_removed(set)));
 	return (struct state_entry){ .list = STATE_REMOVED,
 		                     .text = json_incref(set->removed_entry) };
 }
@@ -60,7 +76,7 @@ void persist_snapshot(struct store *store, const char *path, struct state_snapsh
 	const struct scene *scene = store_scene(store);
 	struct clocks clocks = clocks_read();
 	struct screen_set *set;
-	size_t room = 0;
+	size_t room = 1; /* for the light */
 
 	for (set = store_next_set(store, NULL); set; set = store_next_set(store, set))
 		room += (size_t)set->screens.count + (size_t)set->notifications.count + 1;
@@ -78,6 +94,8 @@ void persist_snapshot(struct store *store, const char *path, struct state_snapsh
 	for (set = store_next_set(store, NULL); set; set = store_next_set(store, set))
 		if (json_object_size(set->removed))
 			snapshot->entries[snapshot->count++] = removals_entry(set);
+	if (*store_light_owner(store))
+		snapshot->entries[snapshot->count++] = light_entry(store);
 }
 
 void persist_release(struct state_snapshot *snapshot)
@@ -183,6 +201,16 @@ static bool restore_removals(struct screen_set *set, const struct node *entry)
 	return true;
 }
 
+static bool restore_light(const struct screen_set *set, const struct node *entry)
+{
+	struct light_override override = { .state = LIGHT_AUTO };
+
+	if (!light_read_override(entry, &override))
+		return false;
+	store_override_light(set->store, set->owner, override);
+	return true;
+}
+
 static bool restore_entry(struct restorer *restorer, enum state_list list, const struct node *entry)
 {
 	struct screen_set *set = read_owner(restorer->store, entry);
@@ -196,6 +224,8 @@ static bool restore_entry(struct restorer *restorer, enum state_list list, const
 		return false;
 	if (list == STATE_REMOVED)
 		return restore_removals(set, entry);
+	if (list == STATE_LIGHT)
+		return restore_light(set, entry);
 	if (!node_has(entry, "name") || !node_name(entry, "name", &name))
 		return false;
 	if (list == STATE_SCREENS)

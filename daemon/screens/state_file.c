@@ -18,7 +18,7 @@
 /* A later version must still read this one: tests/samples holds a file of each. */
 #define STATE_VERSION 1
 
-const char *const state_list_names[] = { "screens", "notifications", "removed", NULL };
+const char *const state_list_names[] = { "screens", "notifications", "removed", "light", NULL };
 
 void state_file_set_aside(const char *path, const char *cause)
 {

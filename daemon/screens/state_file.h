@@ -5,7 +5,7 @@
 
 #include "common/reason.h"
 
-enum state_list { STATE_SCREENS, STATE_NOTIFICATIONS, STATE_REMOVED, STATE_LISTS };
+enum state_list { STATE_SCREENS, STATE_NOTIFICATIONS, STATE_REMOVED, STATE_LIGHT, STATE_LISTS };
 
 /* Their keys in the file, ending in NULL. */
 extern const char *const state_list_names[];

@@ -25,6 +25,7 @@ struct store {
 	struct store_hooks hooks;
 	LIST_HEAD(, screen_set) sets;
 	struct screen_cache cache;
+	char light_owner[SENDER_SIZE];
 	uint64_t version;
 	size_t superseded; /* bytes of packed screens that only a running save still holds */
 };
@@ -54,6 +55,23 @@ void store_free(struct store *store)
 struct scene *store_scene(const struct store *store)
 {
 	return store->scene;
+}
+
+void store_override_light(struct store *store, const char *sender, struct light_override override)
+{
+	bool overrides = override.state != LIGHT_AUTO || override.style.has_level ||
+	                 override.style.has_color;
+
+	if (!overrides && !*store->light_owner)
+		return;
+	snprintf(store->light_owner, sizeof store->light_owner, "%s", overrides ? sender : "");
+	scene_override_light(store->scene, override);
+	store_touch(store);
+}
+
+const char *store_light_owner(const struct store *store)
+{
+	return store->light_owner;
 }
 
 uint64_t store_version(const struct store *store)

@@ -40,6 +40,12 @@ struct stored_screen *store_find(const struct store *store, const char *owner, c
  */
 void store_apply_ceilings(struct store *store);
 
+/* Overrides the scene's light, and keeps that as the sender's. */
+void store_override_light(struct store *store, const char *sender, struct light_override override);
+
+/* Empty while nobody overrides the light. */
+const char *store_light_owner(const struct store *store);
+
 /* Counts the changes to what is kept. */
 uint64_t store_version(const struct store *store);
 

@@ -161,7 +161,7 @@ def test_wrong_usage_is_found_before_connecting(args, hint):
     assert hint in lcdmux(None, *args, status=2).stderr
 
 
-@pytest.mark.parametrize("args", [["reboot"], ["show", "--color", "red"]])
+@pytest.mark.parametrize("args", [["reboot"], ["show", "--font", "red"]])
 def test_no_name_is_suggested_for_another_word(args):
     assert "did you mean" not in lcdmux(None, *args, status=2).stderr
 

@@ -44,7 +44,7 @@ def shipped(*sections):
 
 @pytest.mark.parametrize("text, verdict", [
     (shipped(), "20x4"),
-    (shipped("[display]", "[buttons]", "[listen]", "[tokens]"), "http = 127.0.0.1:13668"),
+    (shipped("[display]", "[light]", "[buttons]", "[listen]", "[tokens]"), "http = 127.0.0.1:13668"),
     (shipped("[pins]").replace("#bus = pcf8574", "bus = gpio"), "20x4"),
     (re.search(r"^\.EX$(.*)^\.EE", MANUAL, re.M | re.S)[1].replace(".sp", ""), "16x2"),
 ], ids=["as-shipped", "backpack", "gpio", "manual"])

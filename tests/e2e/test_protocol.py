@@ -25,7 +25,7 @@ def test_a_screen_is_shown_changed_and_removed(client):
     client.do("set", name="cpu", lines=["52°C"], backlight="off")
     lines = [line.ljust(20) for line in ["52°C", "", "█" * 5, ""]]
     assert client.do("snapshot") == dict(
-        ok=True, lines=lines, glass=lines, screen="cpu", backlight=False,
+        ok=True, lines=lines, glass=lines, screen="cpu", backlight=False, brightness=0, color="#ffffff",
         cursor=dict(row=1, col=2, underline=True, blink=True))
     client.do("remove", name="cpu")
     assert client.do("snapshot")["screen"] is None

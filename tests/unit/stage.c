@@ -16,6 +16,8 @@ struct stage *stage_new(struct scene_settings settings)
 		settings.cols = 20;
 		settings.rows = 4;
 	}
+	if (!settings.light.color)
+		settings.light = (struct backlight){ FULL_LIGHT, WHITE };
 	setenv("TZ", "UTC0", true);
 	stage->moment =
 		(struct moment){ 1000 * SECOND, INT64_C(1797770096) * SECOND }; /* 12:34:56 */

@@ -20,7 +20,7 @@ struct stage {
 	char text[1024];
 };
 
-/* Settings that are left zero mean a 20x4 with no saver. */
+/* Settings that are left zero mean a 20x4 with a full white light and no saver. */
 struct stage *stage_new(struct scene_settings settings);
 void stage_free(struct stage *stage);
 

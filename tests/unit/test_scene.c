@@ -248,7 +248,7 @@ static void a_light_that_is_set_on_stays_on(void **state UNUSED)
 		.light_mode = LIGHT_MODE_ON, .saver = SECOND, .saver_mode = SAVER_DARK });
 
 	stage_screen(stage, "a", "{'lines':['A']}");
-	scene_override_light(stage->scene, LIGHT_OFF);
+	scene_override_light(stage->scene, (struct light_override){ .state = LIGHT_OFF });
 	assert_shows(stage, "A");
 	assert_int_equal(stage->frame.light.level, FULL_LIGHT);
 	stage_wait(stage, 2);
@@ -273,9 +273,9 @@ static void the_light_follows_override_then_screen_then_time_out(void **state UN
 	assert_false(lit_after(stage, 1));
 	stage_set(stage, "a", "{'backlight':'on'}");
 	assert_true(lit_after(stage, 1000));
-	scene_override_light(stage->scene, LIGHT_OFF);
+	scene_override_light(stage->scene, (struct light_override){ .state = LIGHT_OFF });
 	assert_false(lit_after(stage, 0));
-	scene_override_light(stage->scene, LIGHT_AUTO);
+	scene_override_light(stage->scene, (struct light_override){ .state = LIGHT_AUTO });
 	stage_set(stage, "a", "{'backlight':'blink'}");
 	assert_int_equal(stage_wait(stage, 10), 20);
 	stage_free(stage);

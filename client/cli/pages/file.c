@@ -6,6 +6,7 @@
 
 #include "client/cli/number.h"
 #include "common/alloc.h"
+#include "common/color.h"
 #include "common/duration.h"
 #include "common/ini.h"
 
@@ -118,21 +119,13 @@ static bool read_priority(const char *text, enum priority *priority, struct reas
 	return true;
 }
 
-/* Only the daemon knows the names of colours, so this checks just the form. */
 static bool read_color(const char *text, char **color, struct reason *why)
 {
-	if (!read_text(text, color, why))
+	uint32_t parsed;
+
+	if (!color_parse(text, &parsed, why))
 		return false;
-	for (char *letter = *color; *letter; letter++)
-		*letter = (char)tolower((unsigned char)*letter);
-
-	size_t length = strlen(*color);
-	bool is_name = strspn(*color, "abcdefghijklmnopqrstuvwxyz") == length;
-	bool is_code = *text == '#' && length == 7 && strspn(*color + 1, "0123456789abcdef") == 6;
-
-	if (!is_name && !is_code)
-		return reason_set(why, "\"%s\" is not a colour such as red or #ff8000", text);
-	return true;
+	return read_text(color_format(parsed).text, color, why);
 }
 
 static bool read_row(struct page *page, long number, const char *text, struct sources *sources,

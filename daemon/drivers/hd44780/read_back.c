@@ -30,7 +30,7 @@ bool read_back_glass(struct bus *bus, const struct panel_settings *settings,
 		return false;
 	*glass = (struct glass){ .cols = geometry.cols,
 		                 .rows = geometry.rows,
-		                 .light = frame->light.level > 0 };
+		                 .light = frame->light };
 	for (int row = 0; row < geometry.rows; row++) {
 		const struct model *model = bus_model(bus, geometry_chip(&geometry, row));
 

@@ -4,6 +4,7 @@
 
 #include "common/clock.h"
 #include "daemon/net/peer.h"
+#include "daemon/screens/light.h"
 #include "daemon/screens/saver.h"
 #include "daemon/screens/value.h"
 #include "protocol/limits.h"
@@ -65,11 +66,12 @@ void report_picture(struct hub *hub, bool dots, json_t *message)
 	if (cursor->underline || cursor->blink)
 		place = json_pack("{si si sb sb}", "row", cursor->row, "col", cursor->col,
 		                  "underline", cursor->underline, "blink", cursor->blink);
-	json_object_update_new(message,
-	                       json_pack("{so so so sb so?}", "lines", describe_text(wanted),
-	                                 "glass", describe_text(display_fitted(hub->display)),
-	                                 "screen", report_shown(hub), "backlight",
-	                                 wanted->light.level > 0, "cursor", place));
+	json_object_update_new(
+		message,
+		json_pack("{so so so sb si ss so?}", "lines", describe_text(wanted), "glass",
+	                  describe_text(display_fitted(hub->display)), "screen", report_shown(hub),
+	                  "backlight", wanted->light.level > 0, "brightness", wanted->light.level,
+	                  "color", color_format(wanted->light.color).text, "cursor", place));
 	if (dots)
 		json_object_set_new(message, "dots", describe_dots(hub->display));
 }
@@ -107,12 +109,14 @@ void report_info(struct hub *hub, json_t *message)
 		{ "auth_seconds", LIMIT_AUTH_SECONDS },
 	};
 	const char *unsaved = saver_fault(hub->saver);
+	struct light_override override = scene_light_override(hub->scene);
 	json_t *all = json_object();
 
 	json_object_update_new(message,
 	                       json_pack("{si ss ss}", "protocol", PROTOCOL_VERSION, "version",
 	                                 PACKAGE_VERSION, "rom", display_rom(hub->display)));
 	report_panel(hub, message);
+	json_object_update_new(message, light_describe_override(&override, "backlight"));
 	if (unsaved)
 		json_object_set_new(message, "unsaved", json_lossy_string(unsaved));
 	for (size_t i = 0; i < COUNT(limits); i++)

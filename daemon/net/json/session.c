@@ -5,6 +5,7 @@
 
 #include "common/names.h"
 #include "daemon/net/json/report.h"
+#include "daemon/screens/light.h"
 #include "daemon/screens/notification.h"
 #include "protocol/limits.h"
 
@@ -182,14 +183,12 @@ static bool request_key(struct session *session, const struct node *request, str
 static bool request_backlight(struct session *session, const struct node *request,
                               struct reply *reply UNUSED)
 {
-	int state = LIGHT_AUTO;
+	struct light_override override = scene_light_override(session->hub->scene);
 
-	if (!node_has(request, "state") ||
-	    !node_choice(request, "state", NAMES("auto", "on", "off"), &state) ||
+	if (!light_read_override(request, &override) ||
 	    !session_may(session, PRIORITY_INPUT, request))
 		return false;
-	scene_override_light(session->hub->scene, (enum light)state);
-	memcpy(session->hub->light_sender, session->peer->identity.sender, SENDER_SIZE);
+	store_override_light(session->hub->store, session->peer->identity.sender, override);
 	return true;
 }
 
@@ -229,7 +228,7 @@ static const struct command {
 	{ "stats", request_stats, { "cmd", "id" }, NULL },
 	{ "subscribe", request_subscribe, { "cmd", "id", "events", "dots", "keys" }, NULL },
 	{ "key", request_key, { "cmd", "id", "key" }, NULL },
-	{ "backlight", request_backlight, { "cmd", "id", "state" }, NULL },
+	{ "backlight", request_backlight, { "cmd", "id", "state", "brightness", "color" }, NULL },
 	{ "menu", request_menu, { "cmd", "id", "title", "items", "open" }, NULL },
 	{ "auth", request_auth, { "cmd", "id", "token" }, NULL },
 };
