@@ -8,17 +8,19 @@
 #include "daemon/tools/import/import.h"
 #include "daemon/tools/pattern.h"
 #include "daemon/tools/probe.h"
+#include "daemon/tools/setup/setup.h"
 
 enum { EXIT_USAGE = 2 };
 
 static const char usage[] =
-	"usage: lcdmuxd [--config FILE] [--check | --terminal | --test-pattern]\n"
+	"usage: lcdmuxd [--config FILE] [--setup | --check | --terminal | --test-pattern]\n"
 	"       lcdmuxd --probe [DEVICE:ADDRESS]\n"
 	"       lcdmuxd --import-lcdd FILE\n"
 	"\n"
 	"Owns a character LCD, and lets many programs share it.\n"
 	"\n"
 	"  -c, --config FILE   the settings (default " CONFIG_PATH ")\n"
+	"  --setup             find the display, ask what it shows, save the settings and start\n"
 	"  --check             check the settings, without touching the hardware\n"
 	"  --terminal          also draw the panel here, with the arrow keys as buttons\n"
 	"  --test-pattern      draw a picture that shows the panel's size and its ROM\n"
@@ -27,10 +29,19 @@ static const char usage[] =
 	"  -h, --help          print this\n"
 	"  -V, --version       print the version\n"
 	"\n"
+	"  sudo lcdmuxd --setup\n"
 	"  lcdmuxd --terminal\n"
 	"  lcdmuxd --import-lcdd /etc/LCDd.conf > lcdmuxd.conf\n";
 
-enum mode { MODE_SERVE, MODE_CHECK, MODE_TERMINAL, MODE_PATTERN, MODE_PROBE, MODE_IMPORT };
+enum mode {
+	MODE_SERVE,
+	MODE_CHECK,
+	MODE_TERMINAL,
+	MODE_PATTERN,
+	MODE_PROBE,
+	MODE_IMPORT,
+	MODE_SETUP
+};
 
 static int fail_usage(void)
 {
@@ -73,6 +84,8 @@ static int run(enum mode mode, const char *path, const char *argument)
 
 	if (mode == MODE_PROBE)
 		return probe_run(argument);
+	if (mode == MODE_SETUP)
+		return setup_run(path ? path : CONFIG_PATH);
 	if (mode == MODE_IMPORT) {
 		if (!import_file(argument, stdout, &why))
 			return fail(&why);
@@ -99,6 +112,7 @@ int main(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "config", required_argument, NULL, 'c' },
+		{ "setup", no_argument, NULL, MODE_SETUP },
 		{ "check", no_argument, NULL, MODE_CHECK },
 		{ "terminal", no_argument, NULL, MODE_TERMINAL },
 		{ "test-pattern", no_argument, NULL, MODE_PATTERN },

@@ -6,7 +6,6 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-#include "daemon/display/writer.h"
 #include "daemon/log.h"
 
 enum { TELLTALE_COL = 2, RULER_STEP = 5 };
@@ -39,8 +38,9 @@ static void draw_row(struct frame *frame, int row)
 	cells[1].ch = (uint32_t)('1' + row);
 }
 
-static void draw(struct frame *frame)
+void pattern_draw(struct frame *frame, const struct panel_settings *settings)
 {
+	frame_init(frame, settings->cols, settings->rows);
 	for (int row = 0; row < frame->rows; row++)
 		draw_row(frame, row);
 	for (size_t i = 0; i < COUNT(telltales); i++)
@@ -56,21 +56,31 @@ static void print_character(enum rom rom, uint32_t ch)
 	fputs((const char *)text, stdout);
 }
 
+void pattern_print(const struct frame *frame, enum rom rom)
+{
+	for (int row = 0; row < frame->rows; row++) {
+		fputs("    ", stdout);
+		for (int col = 0; col < frame->cols; col++)
+			print_character(rom, frame->cells[row][col].ch);
+		putchar('\n');
+	}
+}
+
+void pattern_print_telltales(enum rom rom)
+{
+	for (size_t i = 0; i < COUNT(telltales); i++)
+		print_character(rom, ROM_RAW(telltales[i]));
+}
+
 static void explain(const struct frame *frame, const struct panel_settings *settings)
 {
 	printf("With size = %dx%d and rom = %s, the display should look like this:\n\n",
 	       frame->cols, frame->rows, rom_names[settings->rom]);
-	for (int row = 0; row < frame->rows; row++) {
-		fputs("    ", stdout);
-		for (int col = 0; col < frame->cols; col++)
-			print_character(settings->rom, frame->cells[row][col].ch);
-		putchar('\n');
-	}
+	pattern_print(frame, settings->rom);
 	puts("\nThe characters after the last row's number tell which ROM it has:\n");
 	for (enum rom rom = 0; rom_names[rom]; rom++) {
 		fputs("    ", stdout);
-		for (size_t i = 0; i < COUNT(telltales); i++)
-			print_character(rom, ROM_RAW(telltales[i]));
+		pattern_print_telltales(rom);
 		printf("    rom = %s\n", rom_names[rom]);
 	}
 	fputs(symptoms, stdout);
@@ -78,9 +88,8 @@ static void explain(const struct frame *frame, const struct panel_settings *sett
 		puts("\nThis display is virtual. Set `bus` to draw on a real one.");
 }
 
-/* Waits until the frame is on the glass, or the panel has failed. */
-static bool show(struct writer *writer, const struct panel_settings *settings,
-                 const struct frame *frame, struct reason *why)
+bool pattern_show(struct writer *writer, const struct panel_settings *settings,
+                  const struct frame *frame, struct reason *why)
 {
 	struct pollfd notify = { .fd = writer_fd(writer), .events = POLLIN };
 	struct key_name ignored[PANEL_KEYS];
@@ -88,12 +97,15 @@ static bool show(struct writer *writer, const struct panel_settings *settings,
 
 	if (!writer_open(writer, settings, frame->light, why))
 		return false;
-	writer_watch(writer, writer_submit(writer, frame));
+
+	uint64_t serial = writer_submit(writer, frame);
+
+	writer_watch(writer, serial);
 	for (;;) {
 		writer_status(writer, &status);
 		if (!status.online) /* the writer has logged the cause */
 			return reason_set(why, "the panel is offline");
-		if (status.drawn)
+		if (status.drawn == serial)
 			return true;
 		poll(&notify, 1, -1);
 		writer_poll(writer, ignored);
@@ -116,11 +128,10 @@ int pattern_run(const struct panel_settings *settings)
 	struct frame frame;
 	struct reason why;
 
-	frame_init(&frame, settings->cols, settings->rows);
-	draw(&frame);
+	pattern_draw(&frame, settings);
 
 	struct writer *writer = writer_new();
-	bool drawn = show(writer, settings, &frame, &why);
+	bool drawn = pattern_show(writer, settings, &frame, &why);
 
 	if (drawn) {
 		explain(&frame, settings);

@@ -8,94 +8,38 @@
 #include <unistd.h>
 
 #include "daemon/drivers/hd44780/identify.h"
+#include "daemon/drivers/table.h"
 #include "daemon/io/gpiochip.h"
 #include "daemon/log.h"
+#include "daemon/tools/survey.h"
 
-enum { ANY = -1, CHIP_SELECTS = 4, EXIT_USAGE = 2, FIRST_ADDRESS = 0x03, LAST_ADDRESS = 0x77 };
+enum { CHIP_SELECTS = 4, EXIT_USAGE = 2, FIRST_ADDRESS = 0x03, LAST_ADDRESS = 0x77 };
 
 struct place {
 	char device[DEVICE_NAME_SIZE];
 	int address;
 };
 
-struct survey {
-	struct place wanted; /* an empty device is any */
-	struct place first;  /* of those that answer */
-	int answers;
-	bool failed;
-};
-
-static bool is_likely(int address)
-{
-	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
-}
-
 static const char *likely_chip(int address)
 {
-	if (address < 0x38)
-		return "a PCF8574 backpack, an MCP23008 or an MCP23017";
-	return address < 0x3c ? "a PCF8574A backpack"
-	                      : "a PCF8574A backpack, or a controller's own port";
+	if (!identify_may_be_display(address))
+		return "not a display's usual address";
+	if (identify_may_be_native(address))
+		return "a PCF8574A backpack, or a controller's own port";
+	return address < 0x38 ? "a PCF8574 backpack, an MCP23008 or an MCP23017"
+	                      : "a PCF8574A backpack";
 }
 
-/* False if the bus as a whole is out of reach. */
-static bool survey_address(struct survey *survey, const char *device, int address)
+static void print_finding(const struct finding *finding)
 {
-	struct i2c i2c = { .count = 0 };
-	struct reason why;
-	enum device_result result = i2c_open(&i2c, device, address, 0, &why);
-
-	if (result == DEVICE_ABSENT) {
-		printf("#   %s\n", why.text);
-		survey->failed = true;
-	} else if (result == DEVICE_TAKEN) {
-		printf("#   0x%02x: %s\n", address, why.text);
-	} else if (i2c_answers_write(&i2c)) {
-		if (is_likely(address))
-			printf("#   0x%02x answers: %s\n", address, likely_chip(address));
-		else
-			printf("#   0x%02x answers\n", address);
-		survey->answers++;
-		if (survey->answers == 1) {
-			snprintf(survey->first.device, sizeof survey->first.device, "%s", device);
-			survey->first.address = address;
-		}
-	}
-	i2c_close(&i2c);
-	return result != DEVICE_ABSENT;
-}
-
-static void survey_bus(struct survey *survey, const char *device)
-{
-	int wanted = survey->wanted.address;
-
-	printf("# I2C bus %s\n", device);
-	if (wanted != ANY) {
-		survey_address(survey, device, wanted);
-		return;
-	}
-	for (int address = 0; address <= LAST_ADDRESS; address++) {
-		if (!is_likely(address))
-			continue;
-		if (!survey_address(survey, device, address))
-			return;
-	}
-}
-
-static void survey_buses(struct survey *survey)
-{
-	char device[32];
-	int buses = 0;
-
-	for (int number = 0; number < DEVICE_NUMBERS; number++) {
-		snprintf(device, sizeof device, "/dev/i2c-%d", number);
-		if (!access(device, F_OK)) {
-			survey_bus(survey, device);
-			buses++;
-		}
-	}
-	if (!buses)
-		puts("# No I2C bus: I2C is not enabled (raspi-config, or modprobe i2c-dev)");
+	if (finding->kind == FOUND_BUS)
+		printf("# I2C bus %s\n", finding->device);
+	else if (finding->kind == FOUND_ANSWER)
+		printf("#   0x%02x answers: %s\n", finding->address, likely_chip(finding->address));
+	else if (finding->kind == FOUND_TAKEN)
+		printf("#   0x%02x: %s\n", finding->address, finding->why.text);
+	else
+		printf("#   %s\n", finding->why.text);
 }
 
 static void list_other_devices(void)
@@ -121,55 +65,71 @@ static void list_other_devices(void)
 	}
 }
 
-static void print_configuration(const struct place *place, const struct identified *identified)
+static void print_configuration(const struct finding *place, const struct identified *identified)
 {
-	printf("\n[display]\n# %s\n%s\ndevice = %s\naddress = 0x%02x\n", identified->note,
-	       identified->keys, place->device, place->address);
+	printf("\n[display]\n# %s\nbus = %s\n", identified->note, bus_types[identified->bus].name);
+	if (identified->board)
+		printf("board = %s\n", identified->board);
+	if (identified->bus == BUS_I2C)
+		printf("controller = %s\n", place->address == 0x3e ? "aip31068" : "rw1063");
+	printf("device = %s\naddress = 0x%02x\n", place->device, place->address);
 	puts("# The size cannot be detected; lcdmuxd --test-pattern shows whether it is "
 	     "right.\nsize = 16x2");
 }
 
 static void suggest(const struct survey *survey)
 {
+	const struct finding *first = survey_first(survey, FOUND_ANSWER);
 	char note[DEVICE_NAME_SIZE + 96];
 
-	if (!survey->answers) {
+	if (!first) {
 		puts("# No display answers on I2C. One on GPIO lines or SPI cannot be detected.\n\n"
 		     "[display]\nbus = virtual\nsize = 16x2");
 		return;
 	}
 	snprintf(note, sizeof note,
-	         "A guess. To find out, by writing to it: lcdmuxd --probe %s:0x%02x",
-	         survey->first.device, survey->first.address);
-	print_configuration(&survey->first,
-	                    &(struct identified){ identify_guess(survey->first.address), note });
+	         "A guess. To find out, by writing to it: lcdmuxd --probe %s:0x%02x", first->device,
+	         first->address);
+	print_configuration(first,
+	                    &(struct identified){ identify_guess(first->address), NULL, note });
 }
 
-static bool identify_only_answer(const struct survey *survey, struct identified *identified,
-                                 struct reason *why)
+static bool examine(const struct survey *survey, int address, struct reason *why)
 {
-	const struct place *place = &survey->first;
+	const struct finding *place = survey_first(survey, FOUND_ANSWER);
+	struct identified identified;
 
-	if (!survey->answers)
-		return reason_set(why, "no free device answers at 0x%02x", survey->wanted.address);
-	if (survey->answers > 1)
+	if (!place)
+		return reason_set(why, "no free device answers at 0x%02x", address);
+	if (survey_count(survey, FOUND_ANSWER) > 1)
 		return reason_set(why, "0x%02x answers on several buses: name one, as in %s:0x%02x",
-		                  place->address, place->device, place->address);
-	return identify(place->device, place->address, identified, why);
+		                  address, place->device, address);
+	if (!identify(place->device, address, &identified, why))
+		return false;
+	print_configuration(place, &identified);
+	return true;
 }
 
-static int examine(const struct survey *survey)
+static int report(const struct survey *survey, const struct place *wanted)
 {
-	struct identified identified = { 0 };
 	struct reason why;
 
-	if (!identify_only_answer(survey, &identified, &why)) {
+	for (size_t i = 0; i < survey->count; i++)
+		print_finding(&survey->findings[i]);
+	if (!*wanted->device && survey_has_no_bus(survey))
+		puts("# No I2C bus: I2C is not enabled (raspi-config, or modprobe i2c-dev)");
+	if (wanted->address != ANY_ADDRESS) {
+		if (examine(survey, wanted->address, &why))
+			return EXIT_SUCCESS;
 		fflush(stdout);
 		log_error("%s", why.text);
 		return EXIT_FAILURE;
 	}
-	print_configuration(&survey->first, &identified);
-	return EXIT_SUCCESS;
+	if (!*wanted->device)
+		list_other_devices();
+	suggest(survey);
+	return *wanted->device && survey_first(survey, FOUND_CLOSED_BUS) ? EXIT_FAILURE
+	                                                                 : EXIT_SUCCESS;
 }
 
 static bool parse_address(const char *text, struct place *place)
@@ -208,22 +168,18 @@ static bool parse_target(const char *target, struct place *place)
 
 int probe_run(const char *target)
 {
-	struct survey survey = { .wanted.address = ANY };
+	struct place wanted = { .address = ANY_ADDRESS };
 
-	if (target && !parse_target(target, &survey.wanted)) {
+	if (target && !parse_target(target, &wanted)) {
 		log_error("cannot probe \"%s\": expected an I2C bus, an address or both, as in "
 		          "/dev/i2c-1:0x27",
 		          target);
 		return EXIT_USAGE;
 	}
-	if (*survey.wanted.device)
-		survey_bus(&survey, survey.wanted.device);
-	else
-		survey_buses(&survey);
-	if (survey.wanted.address != ANY)
-		return examine(&survey);
-	if (!target)
-		list_other_devices();
-	suggest(&survey);
-	return target && survey.failed ? EXIT_FAILURE : EXIT_SUCCESS;
+
+	struct survey survey = survey_take(wanted.device, wanted.address);
+	int status = report(&survey, &wanted);
+
+	free(survey.findings);
+	return status;
 }

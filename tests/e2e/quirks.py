@@ -5,6 +5,8 @@ import mmap
 
 from standin import members
 
+QUICK_WRITE = 0x00010000  # the I2C_FUNC_* bit that many adapters lack
+
 # What long writes do on three USB adapters.
 FT260 = dict(eio_over=120, eio_after=120)
 MCP2221 = dict(eio_over=60, eio_after=60, quick_sends_command=True)

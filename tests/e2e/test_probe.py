@@ -8,7 +8,8 @@ import subprocess
 import pytest
 
 from harness import LCDMUXD, PATIENCE
-from standin import BACKPACK, Bench, draws
+from quirks import MCP2221, QUICK_WRITE, add_hdmi_buses, give_quirks
+from standin import BACKPACK, PLAIN_I2C, Bench, draws
 
 
 def probe(bench, *target, status=0):
@@ -86,3 +87,30 @@ def test_a_panel_that_was_left_in_four_bit_mode_is_identified(home, start):
     panel = Bench(home).attach()
     start(**panel.config()).stop()
     assert display_in(probe(panel.bench, "0x27"))["board"] == "common"
+
+
+def test_the_hdmi_buses_of_a_pi_are_left_out(home):
+    panel = Bench(home, khz=400).attach(address=0x3F)
+    add_hdmi_buses(panel.bench)
+    assert display_in(probe(panel.bench, "0x3f"))["device"] == "/dev/i2c-1"
+    panel.bench.remove("i2c-1")
+    output = probe(panel.bench)
+    assert "HDMI" in output and "I2C is not enabled" in output and display_in(output)["bus"] == "virtual"
+
+
+def test_an_mcp2221_switches_no_relay(home):
+    bench = Bench(home, khz=400)
+    give_quirks(bench, **MCP2221)
+    switched_on, untouched = bench.attach(address=0x20), bench.attach(address=0x3F)
+    switched_on.module.latch = 0x0F
+    assert probe(bench).count(" answers") == 2
+    assert (switched_on.module.latch, untouched.module.latch) == (0x0F, 0xFF)
+
+
+@pytest.mark.parametrize("address, controller", [(0x3E, "aip31068"), (0x3C, "rw1063")])
+def test_a_controller_is_found_without_quick_writes_and_is_not_hung(home, start, address, controller):
+    panel = Bench(home, khz=400, functions=PLAIN_I2C & ~QUICK_WRITE).attach("i2c", "16x2", None, address, controller)
+    give_quirks(panel.bench, read_hangs=controller == "aip31068")
+    assert f"{address:#x} answers" in probe(panel.bench)
+    display = display_in(probe(panel.bench, hex(address)))
+    assert display["controller"] == controller and draws(start(env=panel.bench.env, display=display), panel)

@@ -1,28 +1,36 @@
 /* Chips and pin maps are told apart by the idea in duinoWitchery's hd44780 library. */
 #include "daemon/drivers/hd44780/identify.h"
 
+/* An AiP31068 that is read can hang until its power is cut, so its address never is. */
+enum { AIP31068_ADDRESS = 0x3e, USUAL_PCF8574A_ADDRESS = 0x3f };
+
+/* An MCP23008's registers. */
+enum { IODIR = 0x00, IOCON = 0x05, GPPU = 0x06, GPIO = 0x09, OLAT = 0x0a };
+
 static const struct {
 	uint8_t enable, data;
-	struct identified identified;
+	const char *board, *note;
 } backpacks[] = {
-	{ 0x04,
-	  0xf0,
-	  { "bus = pcf8574\nboard = common", "If the light is inverted, the board is lcm1602." } },
-	{ 0x10,
-	  0x0f,
-	  { "bus = pcf8574\nboard = mjkdz", "The display answers with this pin map." } },
-	{ 0x40,
-	  0x0f,
-	  { "bus = pcf8574\nboard = lcdxio", "The display answers with this pin map." } },
+	{ 0x04, 0xf0, "common", "If the light is inverted, the board is lcm1602." },
+	{ 0x10, 0x0f, "mjkdz", "The display answers with this pin map." },
+	{ 0x40, 0x0f, "lcdxio", "The display answers with this pin map." },
 };
 
-const char *identify_guess(int address)
+bool identify_may_be_display(int address)
 {
-	if (address == 0x3e)
-		return "bus = i2c\ncontroller = aip31068";
-	if (address == 0x3c || address == 0x3d)
-		return "bus = i2c\ncontroller = rw1063";
-	return "bus = pcf8574";
+	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
+}
+
+bool identify_may_be_native(int address)
+{
+	return address >= 0x3c && address <= 0x3f;
+}
+
+enum bus_kind identify_guess(int address)
+{
+	if (identify_may_be_native(address) && address != USUAL_PCF8574A_ADDRESS)
+		return BUS_I2C;
+	return BUS_PCF8574;
 }
 
 static uint8_t write_and_read(struct i2c *i2c, uint8_t byte)
@@ -37,21 +45,49 @@ static void set_register(struct i2c *i2c, uint8_t reg, uint8_t value)
 	i2c_flush(i2c);
 }
 
-/* With every pin high the display drives the data pins. It lets go when its enable falls. */
+/* In a read the display drives the data pins, and lets go of them when its enable falls. */
+static bool is_driven(uint8_t data, uint8_t enabled, uint8_t disabled)
+{
+	return (enabled & data) != data && (disabled & data) == data;
+}
+
 static struct identified identify_backpack(struct i2c *i2c)
 {
 	for (int attempt = 0; attempt < 2; attempt++) { /* it may be driving them all high */
 		for (size_t i = 0; i < COUNT(backpacks); i++) {
-			uint8_t data = backpacks[i].data;
 			uint8_t enabled = write_and_read(i2c, 0xff);
 			uint8_t disabled = write_and_read(i2c, (uint8_t)~backpacks[i].enable);
 
-			if ((enabled & data) != data && (disabled & data) == data)
-				return backpacks[i].identified;
+			if (is_driven(backpacks[i].data, enabled, disabled))
+				return (struct identified){ BUS_PCF8574, backpacks[i].board,
+					                    backpacks[i].note };
 		}
 	}
-	return (struct identified){ "bus = pcf8574", "The display does not answer, perhaps because "
-		                                     "RW is grounded: the pin map is a guess." };
+	return (struct identified){ BUS_PCF8574, NULL,
+		                    "The display does not answer, perhaps because RW is grounded: "
+		                    "the pin map is a guess." };
+}
+
+/* Of the MCP23008 boards only this one can be read, and so be harmed by another's pin map. */
+static bool is_wide_hk(struct i2c *i2c)
+{
+	enum { DATA = 0x0f, RW = 0x20, LIGHT = 0x40, ENABLE = 0x80 };
+	bool driven = false;
+
+	set_register(i2c, GPPU, DATA);
+	set_register(i2c, OLAT, RW);
+	set_register(i2c, IODIR, DATA | LIGHT);
+	for (int nibble = 0; nibble < 2; nibble++) {
+		set_register(i2c, OLAT, RW | ENABLE);
+		uint8_t enabled = i2c_get(i2c, GPIO, 0);
+		set_register(i2c, OLAT, RW);
+		if (is_driven(DATA, enabled, i2c_get(i2c, GPIO, 0)))
+			driven = true;
+	}
+	set_register(i2c, IODIR, 0xff);
+	set_register(i2c, OLAT, 0x00);
+	set_register(i2c, GPPU, 0x00);
+	return driven;
 }
 
 /* Only the MCP23017 has one register at both 0x0a and 0x0b. Bit 1 moves no pin of the display. */
@@ -62,11 +98,14 @@ static struct identified identify_mcp(struct i2c *i2c)
 	set_register(i2c, 0x0a, 0x00);
 	if (aliased)
 		return (struct identified){
-			"bus = mcp23017",
+			BUS_MCP23017, NULL,
 			"Adafruit's plate is assumed. For other wiring, add [pins]."
 		};
+	if (is_wide_hk(i2c))
+		return (struct identified){ BUS_MCP23008, "wide-hk",
+			                    "The display answers with this pin map." };
 	return (struct identified){
-		"bus = mcp23008",
+		BUS_MCP23008, NULL,
 		"Adafruit's backpack is assumed. For another, add board or [pins]."
 	};
 }
@@ -74,29 +113,39 @@ static struct identified identify_mcp(struct i2c *i2c)
 static struct identified identify_expander(struct i2c *i2c)
 {
 	/* To an MCP this is all pins as inputs, read back. To a PCF8574 it is just port bytes. */
-	set_register(i2c, 0x05, 0x00);
-	set_register(i2c, 0x00, 0xff);
-	if (write_and_read(i2c, 0x00) == 0xff)
+	set_register(i2c, IOCON, 0x00);
+	set_register(i2c, IODIR, 0xff);
+	if (write_and_read(i2c, IODIR) == 0xff)
 		return identify_mcp(i2c);
 	return identify_backpack(i2c);
+}
+
+/* A PCF8574A reads back what it is sent. To a controller each is a control byte, and no more. */
+static bool is_native(struct i2c *i2c)
+{
+	if (!identify_may_be_native(i2c->address))
+		return false;
+	if (i2c->address == AIP31068_ADDRESS || !i2c_answers_read(i2c))
+		return true;
+	return write_and_read(i2c, 0x00) != 0x00 || write_and_read(i2c, 0x03) != 0x03;
 }
 
 bool identify(const char *device, int address, struct identified *identified, struct reason *why)
 {
 	struct i2c i2c = { .count = 0 };
-	bool ok = true;
 
 	if (i2c_open(&i2c, device, address, 0, why) != DEVICE_READY)
 		return false;
-	i2c_get(&i2c, NO_PREFIX, 0);
-	if (i2c_finish(&i2c, why)) {
+	if (is_native(&i2c))
+		*identified = (struct identified){
+			BUS_I2C, NULL,
+			"It is taken for a controller's own port. lcdmuxd --setup finds out which."
+		};
+	else
 		*identified = identify_expander(&i2c);
-		ok = i2c_finish(&i2c, why);
-	} else {
-		identified->keys = identify_guess(address == 0x3e ? address : 0x3c);
-		identified->note = "It cannot be read, so it is a controller's own port: rw1063, "
-				   "aip31068 or st7032.";
-	}
+
+	bool ok = i2c_finish(&i2c, why);
+
 	i2c_close(&i2c);
 	return ok;
 }
