@@ -1,7 +1,7 @@
 /* The module wired straight to GPIO lines. */
 #include "common/clock.h"
 #include "daemon/drivers/hd44780/bus/parallel.h"
-#include "daemon/drivers/hd44780/bus/pin_group.h"
+#include "daemon/drivers/pin_group.h"
 #include "daemon/io/device.h"
 #include "daemon/io/pause.h"
 

@@ -2,8 +2,8 @@
  * The controller's own I2C port: RW1063, AiP31068 and ST7032. A control byte gives RS for the rest
  * of the message or, with ONE_ONLY, for just the next byte. The light, if any, is on a GPIO line.
  */
-#include "daemon/drivers/hd44780/bus/pin_group.h"
 #include "daemon/drivers/hd44780/bus/wiring.h"
+#include "daemon/drivers/pin_group.h"
 #include "daemon/io/i2c.h"
 
 enum { COMMANDS = 0x00, DATA = 0x40, ONE_ONLY = 0x80 };

@@ -1,15 +1,11 @@
 /* The controller's own 4-wire SPI port, on spidev. RS and the light are GPIO lines. */
-#include <errno.h>
 #include <linux/spi/spidev.h>
-#include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "common/clock.h"
-#include "daemon/drivers/hd44780/bus/pin_group.h"
 #include "daemon/drivers/hd44780/bus/wiring.h"
-#include "daemon/io/device.h"
+#include "daemon/drivers/pin_group.h"
 #include "daemon/io/pause.h"
+#include "daemon/io/spi.h"
 
 /* At this speed a byte outlasts an RW1063's instruction, so that a run is one transfer. */
 enum { DEFAULT_KHZ = 250, LONGEST_TRANSFER = 128 };
@@ -17,26 +13,21 @@ enum { DEFAULT_KHZ = 250, LONGEST_TRANSFER = 128 };
 /* About what it takes to move RS and begin another transfer. */
 #define SWITCH_TIME (10 * MICROSECOND)
 
-struct spi {
+struct native_spi {
 	struct bus bus;
-	struct device device;
+	struct spi spi;
 	struct pin_group pins;
-	int64_t byte_time, ready_at;
+	int64_t ready_at;
 };
 
-static bool fail(const struct bus *bus, struct reason *why)
-{
-	return reason_set(why, "cannot use %s for SPI: %s", bus->settings.device, strerror(errno));
-}
-
-static struct bus_costs spi_costs(const struct spi *self)
+static struct bus_costs spi_costs(const struct native_spi *self)
 {
 	const struct timing *timing = &self->bus.settings.timing;
-	struct timing waits = timing_in_steps(timing, self->byte_time);
+	struct timing waits = timing_in_steps(timing, self->spi.byte_time);
 
 	/* A controller that is slower than a byte needs a transfer for each op. */
-	if (waits.data != self->byte_time)
-		return costs_with(timing, self->byte_time);
+	if (waits.data != self->spi.byte_time)
+		return costs_with(timing, self->spi.byte_time);
 
 	struct bus_costs costs = costs_with(&waits, 0);
 
@@ -46,21 +37,13 @@ static struct bus_costs spi_costs(const struct spi *self)
 
 static enum device_result spi_connect(struct bus *bus, bool light, struct reason *why)
 {
-	struct spi *self = (struct spi *)bus;
+	struct native_spi *self = (struct native_spi *)bus;
 	const struct bus_settings *settings = &bus->settings;
-	uint32_t hz = 1000 * (uint32_t)(settings->khz ? settings->khz : DEFAULT_KHZ);
-	uint8_t mode = SPI_MODE_3;
-	enum device_result result =
-		device_claim(&self->device, DEVICE_SPI, settings->device, 0, why);
+	enum device_result result = spi_open(&self->spi, settings->device, SPI_MODE_3,
+	                                     settings->khz ? settings->khz : DEFAULT_KHZ, why);
 
 	if (result != DEVICE_READY)
 		return result;
-	if (ioctl(self->device.fd, SPI_IOC_WR_MODE, &mode) ||
-	    ioctl(self->device.fd, SPI_IOC_WR_MAX_SPEED_HZ, &hz)) {
-		fail(bus, why);
-		return DEVICE_ABSENT;
-	}
-	self->byte_time = 8 * SECOND / hz;
 	self->ready_at = clock_now() + START_DELAY;
 	bus->traits = (struct bus_traits){ .costs = spi_costs(self), .width = 8, .serial = true };
 	return pin_group_claim(&self->pins, settings, RS_PIN | LIGHT_PINS, light_levels(bus, light),
@@ -69,19 +52,19 @@ static enum device_result spi_connect(struct bus *bus, bool light, struct reason
 
 static void spi_release(struct bus *bus)
 {
-	struct spi *self = (struct spi *)bus;
+	struct native_spi *self = (struct native_spi *)bus;
 
 	pin_group_release(&self->pins);
-	device_close(&self->device);
+	spi_close(&self->spi);
 }
 
 static bool spi_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why)
 {
-	struct spi *self = (struct spi *)bus;
+	struct native_spi *self = (struct native_spi *)bus;
 	uint8_t bytes[LONGEST_TRANSFER];
 
 	for (size_t run; count; ops += run, count -= run) {
-		run = ops_run(ops, MIN(count, sizeof bytes), self->byte_time);
+		run = ops_run(ops, MIN(count, sizeof bytes), self->spi.byte_time);
 		for (size_t i = 0; i < run; i++)
 			bytes[i] = ops[i].value;
 		pin_group_set(&self->pins, (self->pins.levels & LIGHT_PINS) |
@@ -89,8 +72,8 @@ static bool spi_send(struct bus *bus, const struct op *ops, size_t count, struct
 		if (!pin_group_check(&self->pins, why))
 			return false;
 		pause_until(self->ready_at);
-		if (write(self->device.fd, bytes, run) < 0)
-			return fail(bus, why);
+		if (!spi_write(&self->spi, bytes, run, why))
+			return false;
 		self->ready_at = clock_now() + ops[run - 1].busy_ns;
 	}
 	return true;
@@ -98,14 +81,14 @@ static bool spi_send(struct bus *bus, const struct op *ops, size_t count, struct
 
 static bool spi_light(struct bus *bus, bool on, struct reason *why)
 {
-	struct spi *self = (struct spi *)bus;
+	struct native_spi *self = (struct native_spi *)bus;
 
 	pin_group_set(&self->pins, (self->pins.levels & RS_PIN) | light_levels(bus, on));
 	return pin_group_check(&self->pins, why);
 }
 
 const struct wiring spi_wiring = {
-	.size = sizeof(struct spi),
+	.size = sizeof(struct native_spi),
 	.connect = spi_connect,
 	.release = spi_release,
 	.send = spi_send,

@@ -1,4 +1,4 @@
-#include "daemon/drivers/hd44780/bus/pin_group.h"
+#include "daemon/drivers/pin_group.h"
 
 #include <errno.h>
 #include <string.h>
