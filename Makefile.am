@@ -21,7 +21,7 @@ EXTRA_DIST = LICENSE autogen.sh dev debian tests/cross tests/debian.sh tests/pac
 # In a folder of their own, so that the README's links still hold.
 manualdir = $(docdir)/docs
 dist_manual_DATA = docs/architecture.md docs/buttons.md docs/display.png docs/hardware.md \
-	docs/hd44780.md docs/lcdproc.md \
+	docs/hd44780.md docs/lcdproc.md docs/oled.md \
 	docs/operations.md docs/pages.md docs/performance.md docs/planner.md docs/protocol.md docs/recipes.md docs/text.md docs/webhooks.md
 
 include protocol/Makemodule.am

@@ -46,6 +46,7 @@ AC_DEFUN([LCDMUX_FAMILY], [
 	AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [$3])], [], [with_$1=yes])
 	AS_IF([test "$with_$1" != no], [AC_DEFINE([HAVE_$2], [1], [Define to build with $1.])])
 	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
+LCDMUX_FAMILY([oled], [OLED], [leave out the drivers for OLEDs])
 
 dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
 AC_DEFUN([LCDMUX_FOLDER], [

@@ -28,9 +28,12 @@ enum dot picture_dot(const struct glass *glass, int x, int y, int row_pitch)
 	const struct cursor *cursor = &glass->cursor;
 	int col = x / COL_PITCH, across = x % COL_PITCH, row = y / row_pitch, down = y % row_pitch;
 
-	if (x < 0 || y < 0 || col >= glass->cols || row >= glass->rows || across >= DOT_COLS ||
-	    down >= DOT_ROWS)
+	if (x < 0 || y < 0 || col >= glass->cols || row >= glass->rows || down >= DOT_ROWS)
 		return DOT_GAP;
+	if (glass->kind != GLASS_LCD && !glass->light.level)
+		return DOT_GAP;
+	if (across == DOT_COLS)
+		return glass->cells[row][col].gap >> down & 1 ? DOT_ON : DOT_GAP;
 
 	bool on = glass->cells[row][col].dots[down] >> (DOT_COLS - 1 - across) & 1;
 
@@ -57,10 +60,15 @@ static int cube_colour(uint32_t color)
 }
 
 /* A white light is drawn as the usual module's white on blue. */
-static struct palette palette_for(struct backlight light)
+static struct palette palette_for(const struct glass *glass)
 {
 	const uint32_t usual_blue = 0x005fff;
+	struct backlight light = glass->light;
 
+	if (glass->kind != GLASS_LCD)
+		return (struct palette){
+			{ 16, 16, cube_colour(color_mix(0, WHITE, 50 + light.level / 2)) }
+		};
 	if (!light.level)
 		return (struct palette){ { 16, 17, 103 } };
 
@@ -170,7 +178,7 @@ void picture_paint(FILE *out, const struct glass *glass, const char *caption, in
                    bool colour)
 {
 	struct pen pen = {
-		.out = out, .glass = glass, .colour = colour, .palette = palette_for(glass->light)
+		.out = out, .glass = glass, .colour = colour, .palette = palette_for(glass)
 	};
 	struct style style = finest_style(glass, width, height);
 	int left = MAX(width - style.width - 2, 0) / 2, top = MAX(height - style.height - 3, 0) / 2;

@@ -9,7 +9,7 @@
 #include "common/picture.h"
 
 /* In pixels: from dot to dot, and the margin that each layer adds around the one within it. */
-enum { PITCH = 7, WINDOW = 24, BEZEL = 24, BOARD_X = 30, BOARD_Y = 44, ROW_PITCH = DOT_ROWS + 1 };
+enum { PITCH = 7, WINDOW = 24, BEZEL = 24, BOARD_X = 30, BOARD_Y = 44 };
 
 struct box {
 	double x, y, width, height, radius;
@@ -26,7 +26,7 @@ struct lighting {
 };
 
 /* A white light is drawn as the usual module's yellow-green. */
-static struct lighting lighting_for(struct backlight light)
+static struct lighting lcd_lighting(struct backlight light)
 {
 	const uint32_t unlit = 0x59682f, usual = 0xa4c639;
 	uint32_t lit = light.color == WHITE ? usual : color_mix(light.color, WHITE, 25);
@@ -36,6 +36,14 @@ static struct lighting lighting_for(struct backlight light)
 		                  .middle = middle,
 		                  .off = color_mix(0, middle, 93),
 		                  .on = color_mix(0, middle, 20) };
+}
+
+static struct lighting oled_lighting(struct backlight light)
+{
+	const uint32_t black = 0x050608, white = 0xdff3ff;
+
+	return (struct lighting){ black, black, black,
+		                  color_mix(black, white, 50 + light.level / 2) };
 }
 
 static struct box grow(struct box box, double x, double y, double radius)
@@ -105,15 +113,21 @@ static void paint_board(struct canvas *canvas)
 		paint_hole(canvas, x, 19, 7);
 }
 
+/* In dots. */
+static int row_pitch(const struct glass *glass)
+{
+	return glass->kind == GLASS_PIXEL_OLED ? DOT_ROWS : DOT_ROWS + 1;
+}
+
 static void paint_dots(struct canvas *canvas, const struct glass *glass, const struct box *area,
                        enum dot kind, uint32_t colour)
 {
-	for (int y = 0; y < glass->rows * ROW_PITCH; y++) {
+	for (int y = 0; y < glass->rows * row_pitch(glass); y++) {
 		for (int x = 0; x < glass->cols * (DOT_COLS + 1); x++) {
 			struct box dot = { area->x + x * PITCH, area->y + y * PITCH, PITCH - 1,
 				           PITCH - 1, 1 };
 
-			if (picture_dot(glass, x, y, ROW_PITCH) == kind)
+			if (picture_dot(glass, x, y, row_pitch(glass)) == kind)
 				paint(canvas, dot, colour, 1, 1);
 		}
 	}
@@ -121,7 +135,8 @@ static void paint_dots(struct canvas *canvas, const struct glass *glass, const s
 
 static void paint_module(struct canvas *canvas, const struct glass *glass, struct box area)
 {
-	struct lighting lighting = lighting_for(glass->light);
+	struct lighting lighting =
+		glass->kind == GLASS_LCD ? lcd_lighting(glass->light) : oled_lighting(glass->light);
 	struct box window = grow(area, WINDOW, WINDOW, 10), bezel = grow(window, BEZEL, BEZEL, 6);
 
 	paint_board(canvas);
@@ -139,7 +154,7 @@ bool png_save(FILE *out, const struct glass *glass)
 {
 	int left = WINDOW + BEZEL + BOARD_X, top = WINDOW + BEZEL + BOARD_Y;
 	int width = (glass->cols * (DOT_COLS + 1) - 1) * PITCH - 1;
-	int height = (glass->rows * ROW_PITCH - 1) * PITCH - 1;
+	int height = ((glass->rows - 1) * row_pitch(glass) + DOT_ROWS) * PITCH - 1;
 	struct canvas canvas = { NULL, width + 2 * left, height + 2 * top };
 	png_image image = { .version = PNG_IMAGE_VERSION,
 		            .format = PNG_FORMAT_RGBA,

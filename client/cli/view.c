@@ -9,13 +9,15 @@
 #include "client/cli/options.h"
 #include "client/cli/png.h"
 #include "client/cli/session.h"
+#include "common/names.h"
 #include "common/picture.h"
 #include "common/sanitize.h"
 #include "common/terminal.h"
 
-static void read_cell(struct glass_cell *cell, uint32_t ch, const json_t *dots)
+static void read_cell(struct glass_cell *cell, uint32_t ch, const json_t *dots, const json_t *gap)
 {
 	cell->ch = ch;
+	cell->gap = (uint8_t)json_integer_value(gap);
 	for (size_t y = 0; y < DOT_ROWS; y++)
 		cell->dots[y] = (uint8_t)json_integer_value(json_array_get(dots, y));
 }
@@ -35,16 +37,25 @@ static struct backlight read_light(json_t *frame)
 	return light;
 }
 
+static enum glass_kind read_kind(const json_t *frame)
+{
+	const char *name = json_string_value(json_object_get(frame, "kind"));
+	int kind = name ? names_find(glass_kind_names, name) : -1;
+
+	return kind < 0 ? GLASS_LCD : (enum glass_kind)kind;
+}
+
 /* From a snapshot or a frame event. `member` is "glass" or "lines"; an older daemon has only the
  * second. */
 static void read_glass(struct glass *glass, json_t *frame, const char *member)
 {
 	const json_t *lines =
 		json_object_get(frame, json_object_get(frame, member) ? member : "lines");
-	const json_t *dots = json_object_get(frame, "dots");
+	const json_t *dots = json_object_get(frame, "dots"), *gaps = json_object_get(frame, "gaps");
 	int underline = 0, blink = 0;
 
-	*glass = (struct glass){ .rows = (int)MIN(json_array_size(lines), MAX_ROWS),
+	*glass = (struct glass){ .kind = read_kind(frame),
+		                 .rows = (int)MIN(json_array_size(lines), MAX_ROWS),
 		                 .light = read_light(frame) };
 	for (size_t row = 0; row < (size_t)glass->rows; row++) {
 		const char *text = json_string_value(json_array_get(lines, row));
@@ -52,7 +63,8 @@ static void read_glass(struct glass *glass, json_t *frame, const char *member)
 
 		for (; text && *text && col < MAX_COLS; col++)
 			read_cell(&glass->cells[row][col], utf8_next(&text),
-			          json_array_get(json_array_get(dots, row), col));
+			          json_array_get(json_array_get(dots, row), col),
+			          json_array_get(json_array_get(gaps, row), col));
 		glass->cols = (int)col;
 	}
 	json_unpack(frame, "{s:{si,si,sb,sb}}", "cursor", "row", &glass->cursor.row, "col",

@@ -196,6 +196,8 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 		return false;
 	if (!ini_find(ini, "display", "state"))
 		config_choose_state_file(config);
+	if (panel->glass != GLASS_LCD && !ini_find(ini, "display", "saver_mode"))
+		config->scene.saver_mode = SAVER_DARK;
 	gethostname(config->scene.host, sizeof config->scene.host - 1);
 	config->scene.cols = panel->cols;
 	config->scene.rows = panel->rows;

@@ -16,6 +16,8 @@ enum { MAX_SLOW = 100, CHIP_CELLS = 80, USUAL_MAX_CONTRAST = 63 };
 #define MAX_TIME (20 * MILLISECOND)
 
 static const char *const bias_names[] = { "pull-up", "pull-down", "none", NULL };
+static const char *const pixels_names[] = { "128x64", "128x32", NULL };
+static const char *const pin_orders[] = { "alternate", "sequential", NULL };
 
 static bool parse_bus(const struct config_option *option UNUSED, const char *value, void *field,
                       struct reason *why)
@@ -71,6 +73,8 @@ static bool parse_size(const struct config_option *option UNUSED, const char *va
 	size_t cross = strspn(end, " xX×");
 	long rows = cross ? strtol(end + cross, &end, 10) : 0;
 
+	if (cols == 128)
+		return reason_set(why, "this counts characters; did you mean pixels = %s?", value);
 	if (*end || cols < 8 || cols > MAX_COLS || rows < 1 || rows > MAX_ROWS)
 		return reason_set(
 			why, "expected 8 to %d columns and 1 to %d rows, as in 16x2, not \"%s\"",
@@ -189,6 +193,10 @@ const struct config_option hardware_options[] = {
 	{ "display", "rom", option_choice, FIELD(panel.rom), .names = rom_names },
 	{ "display", "contrast", option_number, FIELD(panel.bus.contrast), "40", .max = 255 },
 	{ "display", "booster", option_flag, FIELD(panel.bus.booster), .fallback = "yes" },
+	{ "display", "pixels", option_choice, FIELD(panel.bus.oled.pixels), .names = pixels_names },
+	{ "display", "pin_order", option_choice, FIELD(panel.bus.oled.pin_order),
+	  .names = pin_orders },
+	{ "display", "flip", option_flag, FIELD(panel.bus.oled.flip), .fallback = "no" },
 	{ "display", "heal", option_duration, FIELD(panel.heal), .fallback = "10s" },
 	{ "display", "full_reset", option_flag, FIELD(panel.bus.full_reset), .fallback = "no" },
 	{ "display", "max_fps", option_number, FIELD(panel.max_fps), "20", .min = 1, .max = 1000 },
@@ -218,6 +226,7 @@ const struct config_option hardware_options[] = {
 	PIN("backlight", PIN_LIGHT),
 	PIN("backlight2", PIN_LIGHT + 1),
 	PIN("backlight3", PIN_LIGHT + 2),
+	PIN("reset", PIN_RESET),
 	{ "pins", "backlight_active", parse_is_low, FIELD(panel.bus.light_active_low),
 	  .fallback = "high" },
 
@@ -284,6 +293,8 @@ static void apply_presets(struct hardware_settings *hardware, const struct ini *
 	layers_add(&layers, values_of(board_presets, given(ini, "board")));
 	layers_add(&layers, values_of(module_presets, given(ini, "module")));
 	layers_add(&layers, bus_types[bus->kind].defaults);
+	if (bus->oled.pixels == PIXELS_128X32)
+		layers_add(&layers, "size=21x4 pin_order=sequential");
 	layers_add(&layers, controller_types[bus->controller].defaults);
 	if (!given(ini, "board") && !wiring_is_complete(ini))
 		layers_add(&layers, values_of(board_presets, bus_types[bus->kind].board));
@@ -381,6 +392,9 @@ static bool check_panel(const struct panel_settings *panel, const struct ini *in
 		  "this takes two controllers, and so gpio or an expander" },
 		{ bus->chips > 1 && panel->rows != 4, "controllers",
 		  "two controllers need a panel of four rows" },
+		{ given(ini, "pixels") && panel->glass != GLASS_PIXEL_OLED, "pixels",
+		  "this is for a pixel OLED; name its controller, such as ssd1306" },
+		{ bus->oled.flip && panel->glass == GLASS_LCD, "flip", "this is for an OLED" },
 		{ panel->linear && panel->rows > 1, "linear", "this is for a panel of one row" },
 		{ panel->tall && !one_line, "tall_font",
 		  "this needs a panel of one row and, on a 16x1, linear = yes" },
@@ -431,8 +445,10 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 
 	const struct controller_type *controller = &controller_types[panel->bus.controller];
 
+	panel->glass = controller->glass;
 	panel->driver = controller->driver;
-	if (panel->bus.kind == BUS_VIRTUAL && !panel->driver->read_back)
+	/* The only simulation is that of an HD44780 itself. */
+	if (panel->bus.kind == BUS_VIRTUAL && (!panel->driver->read_back || controller->oled))
 		panel->driver = &virtual_driver;
 	if (!controller->any_size && panel->cols * panel->rows > CHIP_CELLS)
 		panel->bus.chips = 2;

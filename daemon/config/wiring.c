@@ -10,9 +10,10 @@
 
 enum { LAST_LINE = 65535, LOW_DATA_PINS = 0x0f << PIN_D0 };
 
-static const char *const pin_keys[PINS] = { "d0", "d1", "d2",        "d3",         "d4",
-	                                    "d5", "d6", "d7",        "rs",         "rw",
-	                                    "e",  "e2", "backlight", "backlight2", "backlight3" };
+static const char *const pin_keys[PINS] = { "d0",        "d1",         "d2",         "d3",
+	                                    "d4",        "d5",         "d6",         "d7",
+	                                    "rs",        "rw",         "e",          "e2",
+	                                    "backlight", "backlight2", "backlight3", "reset" };
 
 bool option_wire(const struct config_option *option UNUSED, const char *value, void *field,
                  struct reason *why)
@@ -230,6 +231,10 @@ static bool check_pins(const struct bus_settings *bus, const struct ini *ini, st
 	if (bus->chips > 1 &&
 	    !require(bus, ini, 1 << PIN_E2, ini_find(ini, "display", "size"), why))
 		return false;
+	if (bus->pins[PIN_RESET].wired &&
+	    controller_types[bus->controller].glass != GLASS_PIXEL_OLED)
+		return ini_error_at(ini, ini_find(ini, "pins", "reset"), why,
+		                    "this is for a pixel OLED; tie any other's reset pin high");
 	if (bus->read == READ_YES)
 		return require(bus, ini, RW_PIN, ini_find(ini, "display", "read"), why);
 	return true;

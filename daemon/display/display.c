@@ -6,6 +6,7 @@
 
 #include "common/alloc.h"
 #include "daemon/display/fit.h"
+#include "daemon/display/gaps.h"
 #include "daemon/display/writer.h"
 #include "daemon/loop.h"
 #include "protocol/limits.h"
@@ -259,7 +260,8 @@ void display_picture(const struct display *display, struct glass *glass)
 {
 	const struct frame *frame = &display->fitted;
 
-	*glass = (struct glass){ .cols = frame->cols,
+	*glass = (struct glass){ .kind = display->settings.glass,
+		                 .cols = frame->cols,
 		                 .rows = frame->rows,
 		                 .light = frame->light,
 		                 .cursor = frame->cursor };
@@ -269,6 +271,8 @@ void display_picture(const struct display *display, struct glass *glass)
 			struct glass_cell *shown = &glass->cells[row][col];
 
 			shown->ch = cell->ch;
+			if (glass->kind == GLASS_PIXEL_OLED)
+				shown->gap = gap_after(frame, row, col);
 			if (cell->bitmap)
 				memcpy(shown->dots, cell->dots, DOT_ROWS);
 			else
@@ -318,6 +322,11 @@ bool display_is_stuck(const struct display *display, int64_t timeout)
 
 	writer_status(display->writer, &status);
 	return status.busy_since < clock_now() - timeout;
+}
+
+enum glass_kind display_kind(const struct display *display)
+{
+	return display->settings.glass;
 }
 
 const char *display_rom(const struct display *display)

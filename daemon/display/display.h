@@ -79,5 +79,6 @@ const char *display_fault(const struct display *display);
 bool display_is_stuck(const struct display *display, int64_t timeout);
 
 const char *display_rom(const struct display *display);
+enum glass_kind display_kind(const struct display *display);
 void display_count(const struct display *display,
                    void (*each)(void *context, const char *name, uint64_t value), void *context);

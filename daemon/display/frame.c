@@ -12,7 +12,7 @@ void frame_init(struct frame *frame, int cols, int rows)
 
 static bool cell_equal(const struct cell *a, const struct cell *b)
 {
-	return a->ch == b->ch && a->bitmap == b->bitmap && a->bar == b->bar &&
+	return a->ch == b->ch && a->bitmap == b->bitmap && a->bar == b->bar && a->big == b->big &&
 	       a->moving == b->moving && !memcmp(a->dots, b->dots, DOT_ROWS);
 }
 

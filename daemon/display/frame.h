@@ -13,6 +13,7 @@ struct cell {
 	uint8_t dots[DOT_ROWS];
 	bool bitmap; /* without it, `dots` are zero */
 	bool bar;    /* part of a bar, which may be drawn a little fuller or emptier */
+	bool big;    /* part of a big digit */
 	bool moving; /* part of a scrolling text, whose spelling must not change on the way */
 };
 

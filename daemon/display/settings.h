@@ -23,6 +23,11 @@ enum controller {
 	CONTROLLER_RW1063,
 	CONTROLLER_AIP31068,
 	CONTROLLER_ST7032,
+	CONTROLLER_US2066,
+	CONTROLLER_WS0010,
+	CONTROLLER_SSD1306,
+	CONTROLLER_SSD1309,
+	CONTROLLER_SH1106,
 	CONTROLLERS,
 };
 
@@ -41,7 +46,8 @@ enum pin {
 	PIN_E,
 	PIN_E2,
 	PIN_LIGHT,
-	PINS = PIN_LIGHT + 3,
+	PIN_RESET = PIN_LIGHT + 3, /* of a pixel OLED */
+	PINS,
 };
 
 /* Sets of pins, and their levels, are masks with a bit for each `enum pin`. */
@@ -51,8 +57,9 @@ enum {
 	RW_PIN = 1 << PIN_RW,
 	ENABLE_PINS = 3 << PIN_E,
 	LIGHT_PINS = 7 << PIN_LIGHT,
+	RESET_PIN = 1 << PIN_RESET,
 	ESSENTIAL_PINS = 0x0f << PIN_D4 | RS_PIN | 1 << PIN_E, /* of a parallel interface */
-	ALL_PINS = (1 << PINS) - 1,
+	ALL_PINS = RESET_PIN - 1,                              /* of an HD44780 */
 };
 
 /* A key's name, as in the protocol's `key` request. */
@@ -72,6 +79,15 @@ struct buttons {
 
 enum reading { READ_AUTO, READ_YES, READ_NO };
 
+enum pixels { PIXELS_128X64, PIXELS_128X32 };
+enum pin_order { PIN_ORDER_ALTERNATE, PIN_ORDER_SEQUENTIAL };
+
+struct oled_settings {
+	enum pixels pixels;
+	enum pin_order pin_order; /* in which the glass is wired to the chip */
+	bool flip;
+};
+
 struct bus_settings {
 	enum bus_kind kind;
 	enum controller controller;
@@ -80,6 +96,7 @@ struct bus_settings {
 	int contrast;    /* ST7032: 0 to 63 */
 	bool booster;    /* ST7032: for a 3.3 V supply */
 	bool full_reset; /* each heal changes the data length, and back */
+	struct oled_settings oled;
 
 	char device[DEVICE_NAME_SIZE]; /* of I2C or SPI */
 	int address;
@@ -98,6 +115,7 @@ struct panel_settings {
 	bool linear;   /* a 16x1 that is one line of 16, rather than two of 8 */
 	bool tall;     /* the 5x10 font of one-line mode, with four glyph slots */
 	bool no_shift; /* the picture is never moved by a display shift */
+	enum glass_kind glass;
 	enum rom rom;
 	int64_t heal; /* nanoseconds between heals; 0 is off */
 	int max_fps;

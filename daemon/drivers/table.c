@@ -3,6 +3,20 @@
 #include "daemon/drivers/hd44780/bus/wiring.h"
 #include "daemon/drivers/hd44780/hd44780.h"
 #include "daemon/drivers/hd44780/init.h"
+#include "daemon/drivers/hd44780/oled.h"
+#include "daemon/drivers/ssd1306/ssd1306.h"
+
+#ifdef HAVE_OLED
+#define IF_OLED(pointer) (pointer)
+#else
+#define IF_OLED(pointer) NULL
+#endif
+
+#define PIXEL_OLED(name)                                                                           \
+	{                                                                                          \
+		name, IF_OLED(&ssd1306_driver), "address=0x3c size=21x8", GLASS_PIXEL_OLED,        \
+			NATIVE, .any_size = true                                                   \
+	}
 
 enum {
 	PARALLEL = 1 << BUS_PCF8574 | 1 << BUS_MCP23008 | 1 << BUS_MCP23017 | 1 << BUS_GPIO,
@@ -30,10 +44,11 @@ const struct bus_type bus_types[BUS_KINDS] = {
 		.wiring = &gpio_wiring },
 	[BUS_I2C] = {
 		"i2c", "device=/dev/i2c-1 controller=rw1063", .native = true,
-		.usable_pins = LIGHT_PINS, .wiring = &native_i2c_wiring },
+		.usable_pins = LIGHT_PINS | RESET_PIN, .wiring = &native_i2c_wiring },
 	[BUS_SPI] = {
 		"spi", "device=/dev/spidev0.0 controller=rw1063", .native = true,
-		.needed_pins = RS_PIN, .usable_pins = RS_PIN | LIGHT_PINS, .wiring = &spi_wiring },
+		.needed_pins = RS_PIN, .usable_pins = RS_PIN | LIGHT_PINS | RESET_PIN,
+		.wiring = &spi_wiring },
 };
 
 const struct controller_type controller_types[CONTROLLERS] = {
@@ -50,5 +65,14 @@ const struct controller_type controller_types[CONTROLLERS] = {
 	[CONTROLLER_ST7032] = {
 		"st7032", &hd44780_driver, "address=0x3e rom=st7032", .buses = PARALLEL | NATIVE,
 		.extension = &st7032_extension },
+	[CONTROLLER_US2066] = {
+		"us2066", IF_OLED(&hd44780_driver), "address=0x3c rom=us2066-a shift=no read=no",
+		GLASS_OLED, .buses = 1 << BUS_I2C, .oled = IF_OLED(&us2066_oled) },
+	[CONTROLLER_WS0010] = {
+		"ws0010", IF_OLED(&hd44780_driver), "size=16x2 clear_time=6.2ms shift=no read=no",
+		GLASS_OLED, .buses = PARALLEL, .oled = IF_OLED(&ws0010_oled) },
+	[CONTROLLER_SSD1306] = PIXEL_OLED("ssd1306"),
+	[CONTROLLER_SSD1309] = PIXEL_OLED("ssd1309"),
+	[CONTROLLER_SH1106] = PIXEL_OLED("sh1106"),
 };
 /* clang-format on */

@@ -19,10 +19,12 @@ struct controller_type {
 	const char *name;
 	const struct driver_ops *driver; /* NULL if its family is left out of this build */
 	const char *defaults;
+	enum glass_kind glass;
 	unsigned buses;   /* a bit for each `enum bus_kind`; the virtual one is always allowed */
 	bool any_size;    /* it is not laid out as an HD44780 is, in 1, 2 or 4 rows of 80 cells */
 	int max_contrast; /* 0 stands for the ST7032's 63 */
 	const struct extension *extension; /* for the HD44780 driver: more to initialise */
+	const struct character_oled *oled; /* for the HD44780 driver: another way to do so */
 };
 
 extern const struct bus_type bus_types[BUS_KINDS];

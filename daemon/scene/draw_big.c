@@ -73,7 +73,11 @@ static struct cell piece_cell(const struct piece *piece)
 	for (int row = 0; row < DOT_ROWS; row++)
 		if (piece->rows >> row & 1)
 			dots[row] = piece->columns;
-	return cell_from_dots(dots, piece->stand_in);
+
+	struct cell cell = cell_from_dots(dots, piece->stand_in);
+
+	cell.big = true;
+	return cell;
 }
 
 static void figure_draw_row(const char *codes, const struct canvas *canvas, int row, int col)

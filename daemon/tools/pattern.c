@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
+#include "daemon/display/fit.h"
 #include "daemon/log.h"
 
 enum { TELLTALE_COL = 2, RULER_STEP = 5 };
@@ -21,6 +22,13 @@ static const char symptoms[] =
 	"  rows 3 and 4 shifted by four columns      `size` mixes up 16x4 and 20x4\n"
 	"  only the left half of a 16x1              it is the other kind of 16x1; see `linear`\n"
 	"  nothing, or solid blocks                  check the contrast, then the wiring\n";
+
+static const char oled_symptoms[] =
+	"\nIf instead you see:\n"
+	"  the left edge cut off, noise on the right   it is an sh1106\n"
+	"  squashed or striped letters                 check `pixels`, then `pin_order`\n"
+	"  marks or rows missing                       the panel is smaller than `size`\n"
+	"  nothing                                     check `controller`, then the wiring\n";
 
 /* Such as "+1..5...10...15....+", in characters that every ROM has at the same code. */
 static void draw_row(struct frame *frame, int row)
@@ -43,6 +51,8 @@ void pattern_draw(struct frame *frame, const struct panel_settings *settings)
 	frame_init(frame, settings->cols, settings->rows);
 	for (int row = 0; row < frame->rows; row++)
 		draw_row(frame, row);
+	if (settings->glass != GLASS_LCD) /* an OLED is told which characters to use */
+		return;
 	for (size_t i = 0; i < COUNT(telltales); i++)
 		frame->cells[frame->rows - 1][TELLTALE_COL + i].ch = ROM_RAW(telltales[i]);
 }
@@ -72,20 +82,53 @@ void pattern_print_telltales(enum rom rom)
 		print_character(rom, ROM_RAW(telltales[i]));
 }
 
-static void explain(const struct frame *frame, const struct panel_settings *settings)
+static void explain_lcd(const struct frame *frame, const struct panel_settings *settings)
 {
 	printf("With size = %dx%d and rom = %s, the display should look like this:\n\n",
 	       frame->cols, frame->rows, rom_names[settings->rom]);
 	pattern_print(frame, settings->rom);
 	puts("\nThe characters after the last row's number tell which ROM it has:\n");
-	for (enum rom rom = 0; rom_names[rom]; rom++) {
+	for (enum rom rom = 0; rom <= LAST_HD44780_ROM; rom++) {
 		fputs("    ", stdout);
 		pattern_print_telltales(rom);
 		printf("    rom = %s\n", rom_names[rom]);
 	}
 	fputs(symptoms, stdout);
+}
+
+static void explain_oled(const struct frame *frame, const struct panel_settings *settings)
+{
+	printf("With size = %dx%d, the display should look like this:\n\n", frame->cols,
+	       frame->rows);
+	pattern_print(frame, settings->rom);
+	fputs(oled_symptoms, stdout);
+}
+
+static void explain(const struct frame *frame, const struct panel_settings *settings)
+{
+	if (settings->glass == GLASS_LCD)
+		explain_lcd(frame, settings);
+	else
+		explain_oled(frame, settings);
 	if (settings->bus.kind == BUS_VIRTUAL)
 		puts("\nThis display is virtual. Set `bus` to draw on a real one.");
+}
+
+/* A display without a ROM needs each character as a bitmap. Any other has all that is used here. */
+static uint64_t submit(struct writer *writer, const struct panel_settings *settings,
+                       const struct frame *frame)
+{
+	struct glyph_limits limits = settings->driver->glyph_limits(settings);
+	struct frame fitted;
+
+	if (limits.slots != GLYPHS_UNLIMITED)
+		return writer_submit(writer, frame);
+
+	struct fit *fit = fit_new(settings->rom, limits);
+
+	fit_frame(fit, frame, 0, &fitted);
+	fit_free(fit);
+	return writer_submit(writer, &fitted);
 }
 
 bool pattern_show(struct writer *writer, const struct panel_settings *settings,
@@ -98,7 +141,7 @@ bool pattern_show(struct writer *writer, const struct panel_settings *settings,
 	if (!writer_open(writer, settings, frame->light, why))
 		return false;
 
-	uint64_t serial = writer_submit(writer, frame);
+	uint64_t serial = submit(writer, settings, frame);
 
 	writer_watch(writer, serial);
 	for (;;) {

@@ -9,13 +9,15 @@ import sys
 import charlcd
 import frames
 import load
+import pixel_oled
 import rest
 import soak
 import worst
 from setting import Report
 
 PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
-             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure, soak=soak.measure,
+             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure,
+             oled=pixel_oled.measure, soak=soak.measure,
              worst_time=worst.measure_time,
              worst_memory=worst.measure_memory)
 

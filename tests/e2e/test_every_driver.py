@@ -14,6 +14,7 @@ import random
 import pytest
 
 from harness import wait_for
+from oleds import CharacterOled, PixelOled
 from standin import Bench
 
 ROUNDS = 3
@@ -45,6 +46,11 @@ class Hd44780:
 DISPLAYS = {
     "hd44780 on pcf8574": lambda home: Hd44780(home, "pcf8574", "20x4"),
     "rw1063 on spi": lambda home: Hd44780(home, "spi", "16x2"),
+    "ssd1306 on i2c": PixelOled,
+    "ssd1309 on spi": lambda home: PixelOled(home, "ssd1309", "spi"),
+    "sh1106 on i2c": lambda home: PixelOled(home, "sh1106"),
+    "us2066": CharacterOled,
+    "ws0010 on pcf8574": lambda home: CharacterOled(home, "ws0010", "pcf8574", "20x4"),
 }
 
 
@@ -76,7 +82,7 @@ def test_the_glass_ends_up_equal_to_the_frame(display, start):
 
     def draw():
         client.do("screen", name="test", **random_screen(rng, info["cols"], info["rows"]))
-        client.do("sync")
+        client.ask("sync")  # which fails during an outage
 
     def settles():
         return wait_for(lambda: display.matches(client.do("snapshot", dots=True)))

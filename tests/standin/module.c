@@ -18,7 +18,7 @@ static int64_t levels_of(const struct module *module, int64_t driven, int64_t hi
 {
 	int64_t levels = 0;
 
-	for (int pin = 0; pin < PINS; pin++) {
+	for (int pin = 0; pin < MODULE_PINS; pin++) {
 		int64_t bit = module->pins[pin];
 
 		if (bit >= 0 && driven >> bit & 1)
@@ -60,7 +60,10 @@ void module_receive(struct module *module, bool rs, uint8_t value, int64_t now)
 {
 	struct model old = module->models[0];
 
-	model_receive(&module->models[0], rs, value, now);
+	if (module_is_tapped(module))
+		tap_record(rs, value, now);
+	else
+		model_receive(&module->models[0], rs, value, now);
 	note_changes(module, &old, &module->models[0], now);
 }
 
@@ -96,7 +99,10 @@ static void enable_falls(struct module *module, int chip, int64_t levels, int64_
 		module->bad_edges++;
 	if (the_quirks()->low_data_grounded && module->pins[PIN_D0] < 0)
 		levels &= ~0x0f;
-	quirks_strobe(model, levels & RS_PIN, (uint8_t)levels, now);
+	if (module_is_tapped(module))
+		tap_record(levels & RS_PIN, (uint8_t)levels, now);
+	else
+		quirks_strobe(model, levels & RS_PIN, (uint8_t)levels, now);
 	note_changes(module, &old, model, now);
 }
 

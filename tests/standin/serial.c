@@ -164,7 +164,7 @@ static ssize_t spi_write(struct handle *handle, const void *buffer, size_t size)
 	if (size > SPIDEV_LIMIT)
 		return fail(EMSGSIZE);
 	pause_until(time + (int64_t)size * step);
-	if (handle->mode != SPI_MODE_3)
+	if (handle->mode != (module_is_tapped(module) ? SPI_MODE_0 : SPI_MODE_3))
 		module->bad_edges++;
 	for (size_t i = 0; i < size && !module->unplugged; i++)
 		module_receive(module, module->levels & RS_PIN, ((const uint8_t *)buffer)[i],

@@ -21,11 +21,13 @@ struct counters {
 	int64_t bits;     /* on I2C with start, acknowledge and stop; on SPI */
 };
 
+enum { MODULE_PINS = PIN_RESET };
+
 /* A module on its board. */
 struct module {
 	int64_t wiring; /* enum bus_kind; BUS_VIRTUAL is an empty place */
 	int64_t address;
-	int64_t pins[PINS]; /* the port bit or the line of each, or -1 */
+	int64_t pins[MODULE_PINS]; /* the port bit or the line of each, or -1 */
 
 	/* Faults to inject. */
 	int64_t unplugged;
@@ -97,6 +99,10 @@ void module_drive(struct module *module, int64_t driven, int64_t high, int64_t n
 int64_t module_pulls_low(const struct module *module);
 
 void module_receive(struct module *module, bool rs, uint8_t value, int64_t now);
+
+/* A module whose controller is -1 has its model in Python, which reads what is recorded for it. */
+bool module_is_tapped(const struct module *module);
+void tap_record(bool rs, uint8_t value, int64_t now);
 
 /* One byte of an I2C message, the `index`th, to or from the module's expander. */
 void expander_write(struct module *module, size_t index, uint8_t byte, int64_t now);

@@ -32,6 +32,11 @@ void batch_raw(struct batch *batch, struct op op)
 	append(batch, op, batch->traits.costs.command);
 }
 
+static bool is_control(uint8_t instruction)
+{
+	return instruction >= DISPLAY_OFF && instruction <= (DISPLAY_ON | CURSOR_ANY);
+}
+
 static void shadow_apply(struct shadow *shadow, const struct geometry *geometry,
                          uint8_t instruction)
 {
@@ -47,7 +52,7 @@ static void shadow_apply(struct shadow *shadow, const struct geometry *geometry,
 		shadow->shift = (shadow->shift + 1) % length;
 	} else if (instruction == SHIFT_RIGHT) {
 		shadow->shift = (shadow->shift + length - 1) % length;
-	} else if (instruction >= DISPLAY_OFF && instruction <= (DISPLAY_ON | CURSOR_ANY)) {
+	} else if (is_control(instruction)) {
 		shadow->control = instruction;
 	}
 }
@@ -56,9 +61,11 @@ void batch_command(struct batch *batch, unsigned chips, uint8_t instruction)
 {
 	bool slow = instruction == CLEAR || instruction == RETURN_HOME;
 	int64_t busy = slow ? batch->timing.clear : batch->timing.command;
+	struct op op = { OP_COMMAND, instruction, (uint8_t)chips, (uint32_t)busy };
 
-	append(batch, (struct op){ OP_COMMAND, instruction, (uint8_t)chips, (uint32_t)busy },
-	       slow ? batch->traits.costs.clear : batch->traits.costs.command);
+	if (is_control(instruction) && batch->geometry.oled && !batch->brightness)
+		op.value = DISPLAY_OFF;
+	append(batch, op, slow ? batch->traits.costs.clear : batch->traits.costs.command);
 	if (instruction == CLEAR)
 		batch->counters.clears++;
 	if (instruction == SHIFT_LEFT || instruction == SHIFT_RIGHT)
@@ -81,8 +88,9 @@ void batch_wait(struct batch *batch, int64_t time)
 void batch_seek(struct batch *batch, int chip, int place)
 {
 	uint8_t instruction = place < DDRAM_SIZE ? SET_DDRAM_ADDRESS : SET_CGRAM_ADDRESS;
+	bool starts_line = place < DDRAM_SIZE && place % batch->geometry.line_length == 0;
 
-	if (batch->shadows[chip].counter == place)
+	if (batch->shadows[chip].counter == place && !(starts_line && batch->geometry.oled))
 		return;
 	batch_command(batch, 1U << chip, instruction | geometry_address(&batch->geometry, place));
 	batch->shadows[chip].counter = place;

@@ -36,10 +36,12 @@ struct shadow {
 };
 
 struct batch {
+	const struct panel_settings *settings;
 	struct geometry geometry;
 	struct timing timing;
 	struct bus_traits traits;
 	struct shadow shadows[MAX_CHIPS];
+	int brightness; /* of an OLED. At 0, every DISPLAY_ON goes out as DISPLAY_OFF */
 	struct panel_counters counters;
 	int64_t cost;
 	size_t count;

@@ -1,6 +1,8 @@
 #include "daemon/drivers/hd44780/geometry.h"
 
-enum { SECOND_LINE = 0x40, TALL_ROWS = 11 };
+#include "daemon/drivers/table.h"
+
+enum { DDRAM_ADDRESSES = 0x80, TALL_ROWS = 11 };
 
 struct geometry geometry_of(const struct panel_settings *settings)
 {
@@ -11,12 +13,15 @@ struct geometry geometry_of(const struct panel_settings *settings)
 		.lines = 2,
 		.window = settings->cols,
 		.no_shift = settings->no_shift,
+		.oled = controller_types[settings->bus.controller].oled != NULL,
 		.slots = MAX_SLOTS,
 		.glyph_rows = DOT_ROWS,
 	};
 
 	if (settings->cols * settings->rows > DDRAM_SIZE || settings->bus.chips > 1)
 		geometry.chips = 2;
+	else if (settings->rows > 2 && settings->bus.controller == CONTROLLER_US2066)
+		geometry.lines = 4;
 	else if (settings->rows > 2) /* each line goes on in the row after next */
 		geometry.window *= 2;
 	else if (settings->rows == 1 && settings->cols == 16 && !settings->linear)
@@ -42,8 +47,8 @@ int geometry_place(const struct geometry *geometry, int row, int col)
 {
 	if (geometry->rows == 1)
 		return col / geometry->window * geometry->line_length + col % geometry->window;
-	return row % 2 * geometry->line_length +
-	       (row / 2 * geometry->cols + col) % geometry->window;
+	return row % geometry->lines * geometry->line_length +
+	       (row / geometry->lines * geometry->cols + col) % geometry->window;
 }
 
 /* The datasheets do not say where the counter goes from the end of CGRAM. */
@@ -56,7 +61,7 @@ int geometry_next(int place)
 
 int geometry_along(const struct geometry *geometry, int place, int steps)
 {
-	int length = geometry->line_length, start = place < length ? 0 : length;
+	int length = geometry->line_length, start = place - place % length;
 	int offset = (place - start + steps) % length;
 
 	return start + (offset < 0 ? offset + length : offset);
@@ -66,7 +71,7 @@ uint8_t geometry_address(const struct geometry *geometry, int place)
 {
 	if (place >= DDRAM_SIZE)
 		return (uint8_t)(place - DDRAM_SIZE);
-	return (uint8_t)(place / geometry->line_length * SECOND_LINE +
+	return (uint8_t)(place / geometry->line_length * (DDRAM_ADDRESSES / geometry->lines) +
 	                 place % geometry->line_length);
 }
 

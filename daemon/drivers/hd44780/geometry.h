@@ -13,11 +13,12 @@ enum { MAX_CHIPS = 2, MAX_SLOTS = 8, FIRST_ROM_CODE = 0x10 };
 
 struct geometry {
 	int cols, rows, chips;
-	int lines, line_length; /* 1 of 80 or 2 of 40 */
+	int lines, line_length; /* 1 of 80, 2 of 40, or a US2066's 4 of 20 */
 	int window;             /* how much of each line is on the glass */
 	bool tall;
 	bool no_shift; /* lines may be of another length: neither shift them nor run off their end
 	                */
+	bool oled; /* its lines are not joined end to end, and a Clear would be seen as a flash */
 	int slots, glyph_rows;
 };
 

@@ -1,9 +1,13 @@
 #include "daemon/drivers/hd44780/hd44780.h"
 
+#include "common/clock.h"
 #include "daemon/drivers/hd44780/heal.h"
 #include "daemon/drivers/hd44780/init.h"
+#include "daemon/drivers/hd44780/oled.h"
 #include "daemon/drivers/hd44780/read_back.h"
 #include "daemon/drivers/hd44780/slots.h"
+#include "daemon/drivers/table.h"
+#include "daemon/io/pause.h"
 
 #define CHECK_INTERVAL SECOND
 #define KEY_INTERVAL (30 * MILLISECOND)
@@ -27,6 +31,12 @@ struct hd44780 {
 	struct batch batch;
 	struct op ops[BATCH_ROOM];
 };
+
+/* NULL for an LCD. */
+static const struct character_oled *oled_of(const struct panel_settings *settings)
+{
+	return controller_types[settings->bus.controller].oled;
+}
 
 static void begin_batch(struct hd44780 *self)
 {
@@ -66,6 +76,11 @@ static struct glyph_limits hd44780_glyph_limits(const struct panel_settings *set
 	return (struct glyph_limits){ geometry.slots, geometry.rows / geometry.chips };
 }
 
+static const char *hd44780_check(const struct panel_settings *settings, struct reason *why)
+{
+	return oled_of(settings) ? oled_of(settings)->check(settings, why) : NULL;
+}
+
 static enum device_result hd44780_open(struct driver *driver, struct backlight light,
                                        struct reason *why)
 {
@@ -73,6 +88,7 @@ static enum device_result hd44780_open(struct driver *driver, struct backlight l
 
 	if (!self->bus)
 		self->bus = bus_new(&driver->settings->bus);
+	self->batch.brightness = light.level;
 	return bus_connect(self->bus, light.level > 0, why);
 }
 
@@ -88,8 +104,11 @@ static bool hd44780_start(struct driver *driver, struct reason *why)
 {
 	struct hd44780 *self = (struct hd44780 *)driver;
 
+	if (oled_of(driver->settings))
+		pause_until(clock_now() + oled_of(driver->settings)->power_up);
 	self->heal = (struct heal){ 0 };
 	self->step_at = self->check_at = NEVER;
+	self->batch.settings = driver->settings;
 	self->batch.geometry = geometry_of(driver->settings);
 	self->batch.timing = driver->settings->bus.timing;
 	self->batch.ops = self->ops;
@@ -124,8 +143,24 @@ static bool hd44780_draw(struct driver *driver, const struct frame *frame, int64
 	return send_batch(self, why);
 }
 
+static bool light_oled(struct hd44780 *self, int level, struct reason *why)
+{
+	const struct character_oled *oled = oled_of(self->driver.settings);
+	struct batch *batch = &self->batch;
+
+	begin_batch(self);
+	batch->brightness = level;
+	if (oled->dim)
+		oled->dim(batch);
+	for (int chip = 0; chip < batch->geometry.chips; chip++)
+		batch_command(batch, 1U << chip, batch->shadows[chip].control);
+	return send_batch(self, why);
+}
+
 static bool hd44780_set_light(struct driver *driver, struct backlight light, struct reason *why)
 {
+	if (oled_of(driver->settings))
+		return light_oled((struct hd44780 *)driver, light.level, why);
 	return bus_light(((struct hd44780 *)driver)->bus, light.level > 0, why);
 }
 
@@ -205,6 +240,7 @@ static bool hd44780_read_back(struct driver *driver, const struct frame *frame, 
 const struct driver_ops hd44780_driver = {
 	.size = sizeof(struct hd44780),
 	.glyph_limits = hd44780_glyph_limits,
+	.check = hd44780_check,
 	.open = hd44780_open,
 	.close = hd44780_close,
 	.start = hd44780_start,

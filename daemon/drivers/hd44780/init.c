@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/macros.h"
+#include "daemon/drivers/hd44780/oled.h"
 #include "daemon/drivers/table.h"
 
 /* What the datasheets ask for after the first two Function Sets. */
@@ -131,27 +132,15 @@ static void set_function(struct batch *batch, const struct bus_settings *bus, bo
 	send_by_nibbles(batch, function_set(batch));
 }
 
-void init_start(struct batch *batch, const struct bus_settings *bus)
+static void start_lcd(struct batch *batch, const struct bus_settings *bus)
 {
-	unsigned chips = batch_all_chips(batch);
-
 	if (!batch->traits.serial)
 		reset_interface(batch, bus, START_PAUSE);
 	set_function(batch, bus, true);
-	batch_wait(batch, START_PAUSE);
-	batch_command(batch, chips, DISPLAY_OFF);
-	batch_wait(batch, SECOND_PAUSE);
-	batch_command(batch, chips, CLEAR);
-	batch_wait(batch, START_PAUSE);
-	batch_command(batch, chips, ENTRY_FORWARDS);
-	for (int chip = 0; chip < MAX_CHIPS; chip++)
-		memset(batch->shadows[chip].memory + DDRAM_SIZE, UNKNOWN_ROW, CGRAM_SIZE);
 }
 
-void init_restore(struct batch *batch, const struct bus_settings *bus)
+static void restore_lcd(struct batch *batch, const struct bus_settings *bus)
 {
-	unsigned chips = batch_all_chips(batch);
-
 	if ((batch->shadows[0].control | batch->shadows[1].control) & CURSOR_ANY)
 		send_by_nibbles(batch, DISPLAY_ON);
 	if (batch->traits.width == 4 && !bus->full_reset)
@@ -159,6 +148,38 @@ void init_restore(struct batch *batch, const struct bus_settings *bus)
 	else if (!batch->traits.serial)
 		reset_interface(batch, bus, SECOND_PAUSE);
 	set_function(batch, bus, false);
+}
+
+void init_start(struct batch *batch, const struct bus_settings *bus)
+{
+	const struct character_oled *oled = controller_types[bus->controller].oled;
+	unsigned chips = batch_all_chips(batch);
+
+	if (oled)
+		oled->set_modes(batch, true);
+	else
+		start_lcd(batch, bus);
+	batch_wait(batch, START_PAUSE);
+	batch_command(batch, chips, DISPLAY_OFF);
+	batch_wait(batch, SECOND_PAUSE);
+	batch_command(batch, chips, CLEAR);
+	batch_wait(batch, START_PAUSE);
+	if (oled) /* which can power up shifted, and stay so after a Clear */
+		batch_command(batch, chips, RETURN_HOME);
+	batch_command(batch, chips, ENTRY_FORWARDS);
+	for (int chip = 0; chip < MAX_CHIPS; chip++)
+		memset(batch->shadows[chip].memory + DDRAM_SIZE, UNKNOWN_ROW, CGRAM_SIZE);
+}
+
+void init_restore(struct batch *batch, const struct bus_settings *bus)
+{
+	const struct character_oled *oled = controller_types[bus->controller].oled;
+	unsigned chips = batch_all_chips(batch);
+
+	if (oled)
+		oled->set_modes(batch, false);
+	else
+		restore_lcd(batch, bus);
 	batch_command(batch, chips, ENTRY_FORWARDS);
 	batch_command(batch, chips, DISPLAY_ON);
 	for (int chip = 0; chip < MAX_CHIPS; chip++)

@@ -203,7 +203,7 @@ static struct choice choose(const struct task *task)
 		try_move(task, MOVE_SHIFT, -steps, &best);
 	}
 	try_move(task, MOVE_HOME, 0, &best);
-	if (replaces)
+	if (replaces && !task->from->geometry.oled)
 		try_plan(task, (struct plan){ .move = MOVE_CLEAR }, &best);
 	return best;
 }

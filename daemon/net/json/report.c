@@ -38,15 +38,35 @@ static json_t *row_dots(const struct glass *glass, int row)
 	return cells;
 }
 
-static json_t *describe_dots(const struct display *display)
+static json_t *row_gaps(const struct glass *glass, int row)
+{
+	json_t *gaps = json_array();
+
+	for (int col = 0; col < glass->cols; col++)
+		json_array_append_new(gaps, json_integer(glass->cells[row][col].gap));
+	return gaps;
+}
+
+static json_t *describe_rows(const struct glass *glass,
+                             json_t *(*describe)(const struct glass *glass, int row))
 {
 	json_t *rows = json_array();
+
+	for (int row = 0; row < glass->rows; row++)
+		json_array_append_new(rows, describe(glass, row));
+	return rows;
+}
+
+static void report_dots(const struct display *display, json_t *message)
+{
 	struct glass glass;
 
 	display_picture(display, &glass);
-	for (int row = 0; row < glass.rows; row++)
-		json_array_append_new(rows, row_dots(&glass, row));
-	return rows;
+	json_object_set_new(message, "dots", describe_rows(&glass, row_dots));
+	if (glass.kind != GLASS_LCD)
+		json_object_set_new(message, "kind", json_string(glass_kind_names[glass.kind]));
+	if (glass.kind == GLASS_PIXEL_OLED)
+		json_object_set_new(message, "gaps", describe_rows(&glass, row_gaps));
 }
 
 json_t *report_shown(const struct hub *hub)
@@ -73,7 +93,7 @@ void report_picture(struct hub *hub, bool dots, json_t *message)
 	                  "backlight", wanted->light.level > 0, "brightness", wanted->light.level,
 	                  "color", color_format(wanted->light.color).text, "cursor", place));
 	if (dots)
-		json_object_set_new(message, "dots", describe_dots(hub->display));
+		report_dots(hub->display, message);
 }
 
 void report_panel(struct hub *hub, json_t *message)
@@ -115,6 +135,8 @@ void report_info(struct hub *hub, json_t *message)
 	json_object_update_new(message,
 	                       json_pack("{si ss ss}", "protocol", PROTOCOL_VERSION, "version",
 	                                 PACKAGE_VERSION, "rom", display_rom(hub->display)));
+	json_object_set_new(message, "kind",
+	                    json_string(glass_kind_names[display_kind(hub->display)]));
 	report_panel(hub, message);
 	json_object_update_new(message, light_describe_override(&override, "backlight"));
 	if (unsaved)
