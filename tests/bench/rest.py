@@ -35,7 +35,8 @@ def measure_memory(report):
         for server in ours, theirs:
             server.show(dashboard(0))
             assert server.panel.shows(*dashboard(0))
-        report.figure("Private memory with one screen", ours.private_kib(), " KiB", theirs.private_kib(), most=1536)
+        report.figure("Private memory with one screen", ours.private_kib(), " KiB", theirs.private_kib(),
+                      most=2 * theirs.private_kib())
         for n in range(1000):
             ours.server.client().do("screen", name="s", lines=dashboard(n))
         report.figure("Private memory with 1,000 clients of a screen each", ours.private_kib(), " KiB", most=16384)

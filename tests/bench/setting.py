@@ -30,6 +30,19 @@ class Report:
                  LCDd=show(theirs), target=f"≥ {show(least)}" if least else "" if most is None else f"≤ {show(most)}")
 
 
+def total(pid, field, files):
+    return sum(int(line.split()[1]) for path in Path(f"/proc/{pid}").glob(files)
+               for line in path.read_text().splitlines() if line.startswith(field + ":"))
+
+
+def wake_ups(pid):
+    return total(pid, "voluntary_ctxt_switches", "task/*/status")
+
+
+def processor_ms(pid):
+    return sum(int(path.read_text().split()[0]) for path in Path(f"/proc/{pid}").glob("task/*/schedstat")) / 1e6
+
+
 class Server:
     """A server on a panel of its own: by default a PCF8574 backpack at 100 kHz."""
 
@@ -45,15 +58,11 @@ class Server:
         self.server.stop()
         shutil.rmtree(self.home)
 
-    def total(self, field, files):
-        return sum(int(line.split()[1]) for path in Path(f"/proc/{self.server.process.pid}").glob(files)
-                   for line in path.read_text().splitlines() if line.startswith(field + ":"))
-
     def wake_ups(self):
-        return self.total("voluntary_ctxt_switches", "task/*/status")
+        return wake_ups(self.server.process.pid)
 
     def private_kib(self):
-        return self.total("Anonymous", "smaps_rollup")
+        return total(self.server.process.pid, "Anonymous", "smaps_rollup")
 
 
 class Ours(Server):
