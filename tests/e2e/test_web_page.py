@@ -61,6 +61,30 @@ def test_the_box_shows_a_screen_or_its_error(browser, visit):
     assert wait_for(lambda: not client.names())
 
 
+def test_a_message_is_sent_and_rows_are_removed_where_allowed(browser, visit):
+    _, client = visit()
+    client.do("screen", name="another's", keep=True, priority="input")
+    assert wait_for(lambda: "another's" in browser.text("#screens"))
+    browser.fill("#text", "{Dinner} & <b>")
+    browser.click("#send")
+    assert wait_for(lambda: "notification-1" in browser.text("#screens"))
+    assert client.do("get", name="notification-1", owner="local")["text"] == "{Dinner} & <b>"
+    browser.click("tbody tr:last-child button")
+    assert wait_for(lambda: "notification" not in browser.text("#screens"))
+    browser.click("tbody button")
+    assert wait_for(lambda: "belongs to" in browser.text("#removed")) and client.names() == ["another's"]
+
+
+def test_the_light_is_set(browser, visit):
+    _, client = visit()
+    assert wait_for(lambda: "online" in browser.text("#status"))
+    browser.fill("#brightness", "40")
+    browser.run("document.querySelector('#brightness').dispatchEvent(new Event('change'))")
+    assert wait_for(lambda: client.do("snapshot")["brightness"] == 40)
+    browser.click("[data-state=off]")
+    assert wait_for(lambda: browser.text("[aria-pressed=true]") == "Off") and not client.do("snapshot")["backlight"]
+
+
 def test_clients_text_stays_text_and_fits_a_phone(browser, visit):
     _, client = visit(width=360)
     name = "<img src=x onerror=document.title=1>" + "w" * 80
