@@ -47,6 +47,9 @@ AC_DEFUN([LCDMUX_FAMILY], [
 	AS_IF([test "$with_$1" != no], [AC_DEFINE([HAVE_$2], [1], [Define to build with $1.])])
 	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
 LCDMUX_FAMILY([oled], [OLED], [leave out the drivers for OLEDs])
+LCDMUX_FAMILY([serial], [SERIAL], [leave out the serial modules])
+LCDMUX_FAMILY([lcdd], [LCDD], [leave out the driver that is a client of LCDd])
+LCDMUX_FEATURE([lcd2usb], [LCD2USB], [libusb-1.0], [leave out LCD2USB, and libusb])
 
 dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
 AC_DEFUN([LCDMUX_FOLDER], [

@@ -81,6 +81,7 @@ static void reload_finish(void *context)
 
 	if (reload->ok) {
 		daemon->config = reload->config;
+		config_set_shape(daemon->config, display_shape(daemon->display));
 		scene_configure(daemon->scene, &daemon->config->scene);
 		listeners_commit(daemon->listeners);
 		server_configure(daemon->hub, daemon->config);
@@ -139,6 +140,15 @@ static void on_signal(evutil_socket_t signal, short what UNUSED, void *context)
 		reload_begin(daemon);
 }
 
+static void on_shape(void *context)
+{
+	struct daemon *daemon = context;
+
+	config_set_shape(daemon->config, display_shape(daemon->display));
+	scene_configure(daemon->scene, &daemon->config->scene);
+	server_configure(daemon->hub, daemon->config);
+}
+
 /* The loop is not running yet, so it is free to wait for the devices here. */
 static bool daemon_start(struct daemon *daemon, struct reason *why)
 {
@@ -148,6 +158,8 @@ static bool daemon_start(struct daemon *daemon, struct reason *why)
 	display_pause(daemon->display);
 	if (!display_open(daemon->display, &hardware->panel, why))
 		return false;
+	on_shape(daemon);
+	display_on_shape(daemon->display, on_shape, daemon);
 	display_resume(daemon->display);
 	if (!listeners_prepare(daemon->listeners, daemon->config, why))
 		return false;

@@ -180,6 +180,26 @@ static void config_choose_state_file(struct config *config)
 		listen_runtime_path(config->state, sizeof config->state, "state.json");
 }
 
+void config_set_shape(struct config *config, struct shape shape)
+{
+	config->scene.cols = shape.cols;
+	config->scene.rows = shape.rows;
+	config->scene.split_kana = rom_find(shape.rom, L'ｶ') >= 0;
+	lcdproc_settings_set_rom(&config->lcdproc, shape.rom);
+}
+
+/* With LCDd stopped, lcdmuxd would connect to itself and show its own picture for ever. */
+static bool config_check_lcdd(const struct config *config, const struct ini *ini,
+                              struct reason *why)
+{
+	const struct bus_settings *bus = &config->hardware.panel.bus;
+
+	if (bus->kind != BUS_LCDD || !listen_is_own(&config->listen, LISTEN_LCDPROC, bus->device))
+		return true;
+	return ini_error_at(ini, ini_find(ini, "listen", "lcdproc"), why,
+	                    "LCDd is at %s, and each of the two needs its own port", bus->device);
+}
+
 static bool config_fill(struct config *config, const struct ini *ini, struct reason *why)
 {
 	const struct panel_settings *panel = &config->hardware.panel;
@@ -192,6 +212,8 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 		return false;
 	if (!listen_finish(&config->listen, &config->tokens, ini, why))
 		return false;
+	if (!config_check_lcdd(config, ini, why))
+		return false;
 	if (!lcdproc_settings_finish(&config->lcdproc, panel->rom, ini, why))
 		return false;
 	if (!ini_find(ini, "display", "state"))
@@ -199,9 +221,7 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 	if (panel->glass != GLASS_LCD && !ini_find(ini, "display", "saver_mode"))
 		config->scene.saver_mode = SAVER_DARK;
 	gethostname(config->scene.host, sizeof config->scene.host - 1);
-	config->scene.cols = panel->cols;
-	config->scene.rows = panel->rows;
-	config->scene.split_kana = rom_find(panel->rom, L'ｶ') >= 0;
+	config_set_shape(config, shape_of(panel));
 	config->scene.one_way_keys = key_roles_go_one_way(&config->keys);
 	return true;
 }

@@ -30,5 +30,8 @@ struct config *config_load(const char *path, const struct config *running, struc
 struct config *config_read(const struct ini *ini, struct reason *why);
 void config_free(struct config *config);
 
+/* Sets all that follows from the panel's size and ROM. `hardware` stays as the file has it. */
+void config_set_shape(struct config *config, struct shape shape);
+
 /* The keys of every section but [tokens], in turn. NULL past the last. */
 const struct config_option *config_option_at(size_t index);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/duration.h"
+#include "daemon/config/key_map.h"
 #include "daemon/config/presets.h"
 #include "daemon/drivers/table.h"
 #include "daemon/drivers/virtual.h"
@@ -75,7 +76,7 @@ static bool parse_size(const struct config_option *option UNUSED, const char *va
 
 	if (cols == 128)
 		return reason_set(why, "this counts characters; did you mean pixels = %s?", value);
-	if (*end || cols < 8 || cols > MAX_COLS || rows < 1 || rows > MAX_ROWS)
+	if (*end || cols < MIN_COLS || cols > MAX_COLS || rows < 1 || rows > MAX_ROWS)
 		return reason_set(
 			why, "expected 8 to %d columns and 1 to %d rows, as in 16x2, not \"%s\"",
 			MAX_COLS, MAX_ROWS, value);
@@ -183,6 +184,8 @@ const struct config_option hardware_options[] = {
 	{ "display", "bus_khz", option_number, FIELD(panel.bus.khz), .min = 1, .max = 10000 },
 	{ "display", "max_message", option_number, FIELD(panel.bus.max_message), .min = 2,
 	  .max = 8192 },
+	{ "display", "baud", option_number, FIELD(panel.bus.baud), .min = 1200, .max = 115200 },
+	{ "display", "key_names", option_key_map, FIELD(panel.bus.keys), .fallback = NULL },
 	{ "display", "read", parse_read, FIELD(panel.bus.read), .fallback = "auto" },
 	{ "display", "size", parse_size, FIELD(panel), .fallback = "20x4" },
 	{ "display", "controllers", option_number, FIELD(panel.bus.chips), "1", .min = 1,
@@ -356,8 +359,16 @@ static bool check_controller(const struct panel_settings *panel, const struct in
 		return ini_error_at(ini, entry_for(ini, "controller"), why,
 		                    "this lcdmuxd was built without the driver for %s",
 		                    controller->name);
+	if (bus->kind == BUS_SERIAL && !given(ini, "controller"))
+		return ini_error_at(
+			ini, entry_for(ini, "bus"), why,
+			"this needs a controller, such as matrix-orbital or crystalfontz");
+	if (bus->kind == BUS_LCD2USB && !bus_types[bus->kind].wiring)
+		return ini_error_at(ini, entry_for(ini, "bus"), why,
+		                    "this lcdmuxd was built without the driver for lcd2usb");
 	if (bus->kind != BUS_VIRTUAL && !(controller->buses >> bus->kind & 1))
 		return refuse_bus(controller, ini, why);
+	max_contrast = MAX(max_contrast, bus_types[bus->kind].max_contrast);
 	if (bus->contrast > max_contrast)
 		return ini_error_at(ini, entry_for(ini, "contrast"), why,
 		                    "expected a whole number from 0 to %d", max_contrast);
@@ -438,6 +449,7 @@ bool hardware_finish(struct hardware_settings *hardware, const struct ini *ini, 
 
 	apply_presets(hardware, ini);
 	stretch(&panel->bus.timing, slow ? strtod(slow, NULL) : 1);
+	panel->bus.has_contrast = given(ini, "contrast") != NULL;
 	warn_of_forgotten_bus(hardware, ini);
 	warn_of_backpack(&panel->bus, ini);
 	if (!check_controller(panel, ini, why))

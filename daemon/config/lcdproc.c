@@ -11,13 +11,26 @@ const struct config_option lcdproc_options[] = {
 	{ 0 },
 };
 
+static bool make_encoding(struct lcdproc_settings *settings, enum rom rom, struct reason *why)
+{
+	const char *name = *settings->encoding_name ? settings->encoding_name : "auto";
+
+	return encoding_init(&settings->encoding, name, rom, why);
+}
+
+void lcdproc_settings_set_rom(struct lcdproc_settings *settings, enum rom rom)
+{
+	struct reason unused;
+
+	make_encoding(settings, rom, &unused);
+}
+
 bool lcdproc_settings_finish(struct lcdproc_settings *settings, enum rom rom, const struct ini *ini,
                              struct reason *why)
 {
-	const char *name = *settings->encoding_name ? settings->encoding_name : "auto";
 	struct reason cause;
 
-	if (encoding_init(&settings->encoding, name, rom, &cause))
+	if (make_encoding(settings, rom, &cause))
 		return true;
 	return ini_error_at(ini, ini_find(ini, "lcdproc", "encoding"), why, "%s", cause.text);
 }

@@ -19,3 +19,6 @@ extern const struct config_option lcdproc_options[];
 /* Looks up the encoding, which may depend on the ROM. */
 bool lcdproc_settings_finish(struct lcdproc_settings *settings, enum rom rom, const struct ini *ini,
                              struct reason *why);
+
+/* Once the settings are finished, makes their encoding anew for another ROM. */
+void lcdproc_settings_set_rom(struct lcdproc_settings *settings, enum rom rom);

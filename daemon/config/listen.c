@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/address.h"
+#include "common/names.h"
 
 #define FIELD(member) OPTION_FIELD(struct listen_settings, member)
 #define IPV4_PREFIX [10] = 0xff, [11] = 0xff
@@ -140,6 +141,33 @@ static bool is_guarded(const struct listen_settings *listen, const struct tokens
 	if (kind == LISTEN_LCDPROC)
 		return listen->lcdproc_allow.count > 0;
 	return tokens->count > 0;
+}
+
+static bool is_this_machine(const char *host)
+{
+	static const char *const names[] = {
+		"localhost", "127.0.0.1", "::1", "0.0.0.0", "::", NULL
+	};
+
+	return names_find(names, host) >= 0;
+}
+
+bool listen_is_own(const struct listen_settings *listen, enum listen_kind kind, const char *text)
+{
+	const char *list = listen->addresses[kind];
+	struct address theirs, ours;
+	char item[sizeof listen->addresses[kind]];
+
+	address_parse(&theirs, text);
+	while (config_next_item(&list, item, sizeof item)) {
+		if (address_parse(&ours, item) || strcmp(ours.port, theirs.port) != 0)
+			continue;
+		if (!strcmp(ours.host, theirs.host))
+			return true;
+		if (is_this_machine(ours.host) && is_this_machine(theirs.host))
+			return true;
+	}
+	return false;
 }
 
 void listen_note_guards(struct listen_settings *listen, const struct listen_settings *running,

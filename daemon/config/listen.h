@@ -51,6 +51,9 @@ void listen_runtime_path(char *path, size_t size, const char *name);
 bool listen_finish(struct listen_settings *listen, const struct tokens *tokens,
                    const struct ini *ini, struct reason *why);
 
+/* Whether HOST:PORT is, by the look of it, one of our own listeners of that kind. */
+bool listen_is_own(const struct listen_settings *listen, enum listen_kind kind, const char *text);
+
 /* Fills in `was_guarded`, for a reload. */
 void listen_note_guards(struct listen_settings *listen, const struct listen_settings *running,
                         const struct tokens *running_tokens);

@@ -218,7 +218,7 @@ static bool check_pins(const struct bus_settings *bus, const struct ini *ini, st
 {
 	const struct ini_entry *chosen = ini_find(ini, "display", "bus");
 
-	if (bus->kind == BUS_VIRTUAL)
+	if (!bus_types[bus->kind].usable_pins)
 		return true;
 	for (int pin = PIN_D0; pin < PIN_D4; pin++)
 		if (bus->pins[pin].wired &&

@@ -40,6 +40,9 @@ struct display {
 	struct backlight paused_light;
 	struct panel_settings opened; /* display_open()'s result, for display_resume() */
 
+	void (*reshape)(void *context);
+	void *reshape_context;
+
 	struct writer_status status; /* as the watchers last heard it */
 	LIST_HEAD(, display_watcher) watchers;
 	LIST_HEAD(, display_waiter) waiters;
@@ -149,6 +152,38 @@ static void finish_waiters(struct display *display)
 	}
 }
 
+static void use_settings(struct display *display, const struct panel_settings *settings)
+{
+	display->settings = *settings;
+	fit_free(display->fit);
+	display->fit = fit_new(settings->rom, settings->driver->glyph_limits(settings));
+	display->wanted = (struct frame){ .cols = 0 }; /* so that the next frame counts as new */
+}
+
+/* Puts the shape that the device has into `opened`. True if that had another. */
+static bool learn_shape(struct display *display)
+{
+	struct shape old = display_shape(display);
+	struct writer_status status;
+
+	writer_status(display->writer, &status);
+	shape_apply(&display->opened, status.shape);
+	return !shape_equal(old, status.shape);
+}
+
+static void follow_panel(struct display *display)
+{
+	bool reshaped = learn_shape(display);
+
+	if (reshaped) {
+		use_settings(display, &display->opened);
+		if (display->reshape)
+			display->reshape(display->reshape_context);
+		display_render(display);
+	}
+	update_status(display, reshaped);
+}
+
 static void on_notify(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct display *display = context;
@@ -157,20 +192,12 @@ static void on_notify(evutil_socket_t fd UNUSED, short what UNUSED, void *contex
 	int count = writer_poll(display->writer, keys);
 
 	if (!display->paused)
-		update_status(display, false);
+		follow_panel(display);
 	LIST_FOREACH(watcher, &display->watchers, link)
 		for (int i = 0; watcher->press && i < count; i++)
 			watcher->press(watcher->context, keys[i].text);
 	if (!display->paused)
 		finish_waiters(display);
-}
-
-static void use_settings(struct display *display, const struct panel_settings *settings)
-{
-	display->settings = *settings;
-	fit_free(display->fit);
-	display->fit = fit_new(settings->rom, settings->driver->glyph_limits(settings));
-	display->wanted = (struct frame){ .cols = 0 }; /* so that the next frame counts as new */
 }
 
 struct display *display_new(struct event_base *base, const struct panel_settings *settings,
@@ -220,7 +247,19 @@ bool display_open(struct display *display, const struct panel_settings *settings
 	if (!writer_open(display->writer, settings, display->paused_light, why))
 		return false;
 	display->opened = *settings;
+	learn_shape(display);
 	return true;
+}
+
+struct shape display_shape(const struct display *display)
+{
+	return shape_of(&display->opened);
+}
+
+void display_on_shape(struct display *display, void (*reshape)(void *context), void *context)
+{
+	display->reshape = reshape;
+	display->reshape_context = context;
 }
 
 static void watch_serial(struct display *display, struct display_waiter *waiter)
@@ -234,11 +273,10 @@ static void watch_serial(struct display *display, struct display_waiter *waiter)
 
 void display_resume(struct display *display)
 {
-	const struct panel_settings *old = &display->settings, *new = &display->opened;
-	bool different = new->cols != old->cols || new->rows != old->rows || new->rom != old->rom;
+	bool different = !shape_equal(shape_of(&display->settings), display_shape(display));
 	struct display_waiter *waiter;
 
-	use_settings(display, new);
+	use_settings(display, &display->opened);
 	display->paused = false;
 	display_render(display);
 	update_status(display, different);

@@ -48,6 +48,12 @@ bool display_open(struct display *display, const struct panel_settings *settings
                   struct reason *why);
 void display_resume(struct display *display);
 
+/* The size and the ROM of the panel that is open. The device may have corrected the settings. */
+struct shape display_shape(const struct display *display);
+
+/* Calls this when a device comes online with another shape, before anything is rendered for it. */
+void display_on_shape(struct display *display, void (*reshape)(void *context), void *context);
+
 /* The renderer has something new. It is called when the loop is next idle, or soon if it never is.
  */
 void display_invalidate(struct display *display);

@@ -13,8 +13,9 @@ enum { GLYPHS_UNLIMITED = -1 };
 
 /* How many different bitmaps a display can show at once. */
 struct glyph_limits {
-	int slots;     /* in each bank, or GLYPHS_UNLIMITED */
-	int bank_rows; /* how many rows share one bank */
+	int slots;           /* in each bank, or GLYPHS_UNLIMITED */
+	int bank_rows;       /* how many rows share one bank */
+	uint8_t barred_code; /* one of the ROM's that cannot be sent, or 0 */
 };
 
 /* Since the daemon's start. A driver counts those of the last line that apply to it. */
@@ -30,10 +31,16 @@ struct driver {
 	const struct panel_settings *settings;
 	struct panel_counters *counters;
 
+	/* It starts as configured, and open() may correct it. A frame or two may still be for the
+	 * old one. */
+	struct shape shape;
+
 	/* What a driver may ask for, from any call. These are reset before each open(). */
 	int64_t work_at;      /* when to call work(), or NEVER */
+	int64_t light_at;     /* when to call set_light() again, or NEVER */
 	bool needs_heal;      /* call heal() now, rather than at the end of its period */
 	bool try_again;       /* after this failure, open() at once: it is no outage yet */
+	bool has_keys;        /* call read_keys() now */
 	int key_fd;           /* call read_keys() when this is readable; or -1 */
 	int64_t key_interval; /* call read_keys() this often; or 0 */
 };

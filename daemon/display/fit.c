@@ -263,6 +263,20 @@ static void draw_in_font(struct frame *frame)
 	}
 }
 
+static void respell_barred(const struct fit *fit, struct frame *frame)
+{
+	enum rom rom = fit->cache.rom;
+
+	for (int row = 0; row < frame->rows; row++) {
+		for (int col = 0; col < frame->cols; col++) {
+			struct cell *cell = &frame->cells[row][col];
+
+			while (!cell->bitmap && rom_find(rom, cell->ch) == fit->limits.barred_code)
+				cell->ch = rom_spelling(rom, fallback_simpler(cell->ch));
+		}
+	}
+}
+
 struct fit *fit_new(enum rom rom, struct glyph_limits limits)
 {
 	struct fit *fit = ALLOC(struct fit);
@@ -295,5 +309,7 @@ int64_t fit_frame(struct fit *fit, const struct frame *wanted, int64_t now, stru
 	for (int top = 0; top < wanted->rows; top += fit->limits.bank_rows)
 		if (fit_bank(fit, fitted, top))
 			again = scroll_detector_next_stop(&fit->detector, now);
+	if (fit->limits.barred_code)
+		respell_barred(fit, fitted);
 	return again;
 }

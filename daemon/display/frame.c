@@ -59,3 +59,13 @@ struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in)
 		return (struct cell){ .ch = FULL_BLOCK };
 	return cell;
 }
+
+struct cursor frame_cursor_within(const struct frame *frame, int cols, int rows)
+{
+	struct cursor cursor = frame->cursor;
+	bool inside = cursor.row >= 0 && cursor.row < rows && cursor.col >= 0 && cursor.col < cols;
+
+	if (inside && (cursor.underline || cursor.blink))
+		return cursor;
+	return (struct cursor){ 0 };
+}

@@ -35,3 +35,6 @@ bool backlight_equal(struct backlight a, struct backlight b);
 
 /* A bitmap cell, or the space or full block that looks the same and needs no slot. */
 struct cell cell_from_dots(const uint8_t dots[DOT_ROWS], uint32_t stand_in);
+
+/* The cursor, or all zeros if there is none to be seen on a glass of this size. */
+struct cursor frame_cursor_within(const struct frame *frame, int cols, int rows);

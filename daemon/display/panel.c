@@ -9,7 +9,7 @@
 #define RETRY_INTERVAL (500 * MILLISECOND)
 
 /* Of the jobs that are due, the one that has waited longest is done, or else the first. */
-enum job { JOB_OPEN, JOB_START, JOB_DRAW, JOB_WORK, JOB_HEAL, JOB_KEYS, JOBS };
+enum job { JOB_OPEN, JOB_START, JOB_DRAW, JOB_RELIGHT, JOB_WORK, JOB_HEAL, JOB_KEYS, JOBS };
 
 struct panel {
 	struct panel_settings settings;
@@ -33,7 +33,9 @@ static void start_over(struct panel *panel, int64_t time)
 	panel->due[JOB_OPEN] = time;
 	*panel->driver = (struct driver){ .settings = &panel->settings,
 		                          .counters = &panel->report.counters,
+		                          .shape = shape_of(&panel->settings),
 		                          .work_at = NEVER,
+		                          .light_at = NEVER,
 		                          .key_fd = -1 };
 }
 
@@ -62,7 +64,12 @@ static enum device_result claim(struct panel *panel, int64_t now, struct reason 
 {
 	panel->light = panel->frame.light;
 	panel->due[JOB_START] = now;
-	return panel->ops->open(panel->driver, panel->light, why);
+
+	enum device_result result = panel->ops->open(panel->driver, panel->light, why);
+
+	if (result == DEVICE_READY)
+		panel->report.shape = panel->driver->shape;
+	return result;
 }
 
 static bool job_open(struct panel *panel, int64_t now, struct reason *why)
@@ -120,6 +127,12 @@ static bool job_draw(struct panel *panel, int64_t now, struct reason *why)
 	return true;
 }
 
+static bool job_relight(struct panel *panel, int64_t now UNUSED, struct reason *why)
+{
+	panel->driver->light_at = NEVER;
+	return panel->ops->set_light(panel->driver, panel->light, why);
+}
+
 static bool job_work(struct panel *panel, int64_t now, struct reason *why)
 {
 	panel->driver->work_at = NEVER;
@@ -149,8 +162,9 @@ static bool job_keys(struct panel *panel, int64_t now, struct reason *why)
 static void run(struct panel *panel, enum job job, int64_t now)
 {
 	static bool (*const jobs[JOBS])(struct panel *, int64_t, struct reason *) = {
-		[JOB_OPEN] = job_open, [JOB_START] = job_start, [JOB_DRAW] = job_draw,
-		[JOB_WORK] = job_work, [JOB_HEAL] = job_heal,   [JOB_KEYS] = job_keys,
+		[JOB_OPEN] = job_open,       [JOB_START] = job_start, [JOB_DRAW] = job_draw,
+		[JOB_RELIGHT] = job_relight, [JOB_WORK] = job_work,   [JOB_HEAL] = job_heal,
+		[JOB_KEYS] = job_keys,
 	};
 	struct reason why;
 
@@ -159,9 +173,12 @@ static void run(struct panel *panel, enum job job, int64_t now)
 	if (!jobs[job](panel, now, &why))
 		handle_failure(panel, &why, now);
 	panel->due[JOB_WORK] = panel->driver->work_at;
+	panel->due[JOB_RELIGHT] = panel->driver->light_at;
 	if (panel->driver->needs_heal)
 		panel->due[JOB_HEAL] = now;
-	panel->driver->needs_heal = false;
+	if (panel->driver->has_keys)
+		panel_keys_ready(panel, now);
+	panel->driver->needs_heal = panel->driver->has_keys = false;
 }
 
 struct panel *panel_new(const struct panel_settings *settings, struct backlight light,
@@ -174,6 +191,7 @@ struct panel *panel_new(const struct panel_settings *settings, struct backlight 
 	panel->driver = alloc_zeroed(1, panel->ops->size);
 	panel->frame.light = light;
 	panel->report.online = true;
+	panel->report.shape = shape_of(settings);
 	panel->report.drawn = before->drawn;
 	panel->report.counters = before->counters;
 	start_over(panel, NEVER);

@@ -13,6 +13,9 @@ enum bus_kind {
 	BUS_GPIO,
 	BUS_I2C,
 	BUS_SPI,
+	BUS_SERIAL,
+	BUS_LCD2USB,
+	BUS_LCDD,
 	BUS_KINDS,
 };
 
@@ -28,6 +31,12 @@ enum controller {
 	CONTROLLER_SSD1306,
 	CONTROLLER_SSD1309,
 	CONTROLLER_SH1106,
+	CONTROLLER_MATRIX_ORBITAL,
+	CONTROLLER_ADAFRUIT,
+	CONTROLLER_CRYSTALFONTZ,
+	CONTROLLER_EZIO,
+	CONTROLLER_LCDSERIALIZER,
+	CONTROLLER_LCDD,
 	CONTROLLERS,
 };
 
@@ -77,6 +86,15 @@ struct buttons {
 	} list[MAX_BUTTONS];
 };
 
+enum { KEY_LETTERS = 'Y' - 'A' + 1 };
+
+/* For a display that knows its keys by letters. */
+struct key_map {
+	bool off;   /* its keys are not read */
+	bool given; /* these names replace its usual ones */
+	struct key_name names[KEY_LETTERS];
+};
+
 enum reading { READ_AUTO, READ_YES, READ_NO };
 
 enum pixels { PIXELS_128X64, PIXELS_128X32 };
@@ -92,13 +110,15 @@ struct bus_settings {
 	enum bus_kind kind;
 	enum controller controller;
 	struct timing timing;
-	int chips;       /* controllers: 2 on a 40x4 */
-	int contrast;    /* ST7032: 0 to 63 */
-	bool booster;    /* ST7032: for a 3.3 V supply */
-	bool full_reset; /* each heal changes the data length, and back */
+	int chips;         /* controllers: 2 on a 40x4 */
+	int contrast;      /* ST7032: 0 to 63 */
+	bool has_contrast; /* the file gives it; otherwise a module keeps its own */
+	bool booster;      /* ST7032: for a 3.3 V supply */
+	bool full_reset;   /* each heal changes the data length, and back */
 	struct oled_settings oled;
 
-	char device[DEVICE_NAME_SIZE]; /* of I2C or SPI */
+	char device[DEVICE_NAME_SIZE]; /* a path, a USB port or HOST:PORT */
+	int baud;                      /* 0: not stated */
 	int address;
 	int khz;         /* 0: not stated */
 	int max_message; /* bytes on I2C; 0: not stated */
@@ -107,6 +127,7 @@ struct bus_settings {
 	struct wire pins[PINS];
 	bool light_active_low;
 	struct buttons buttons; /* on an MCP expander's spare pins; low when pressed */
+	struct key_map keys;
 };
 
 struct panel_settings {
@@ -121,3 +142,28 @@ struct panel_settings {
 	int max_fps;
 	struct bus_settings bus;
 };
+
+/* What a frame is made for. The configuration gives it, unless the device itself can tell. */
+struct shape {
+	int cols, rows;
+	enum rom rom;
+};
+
+enum { MIN_COLS = 8 };
+
+static inline struct shape shape_of(const struct panel_settings *settings)
+{
+	return (struct shape){ settings->cols, settings->rows, settings->rom };
+}
+
+static inline void shape_apply(struct panel_settings *settings, struct shape shape)
+{
+	settings->cols = shape.cols;
+	settings->rows = shape.rows;
+	settings->rom = shape.rom;
+}
+
+static inline bool shape_equal(struct shape a, struct shape b)
+{
+	return a.cols == b.cols && a.rows == b.rows && a.rom == b.rom;
+}

@@ -37,15 +37,16 @@ static void publish(struct writer *writer)
 	const struct panel_report *report = panel_report(writer->panel);
 	const struct writer_status *old = &writer->status;
 	bool drew_watched = report->drawn != old->drawn && old->drawn < writer->watched;
+	bool changed = report->online != old->online || !shape_equal(report->shape, old->shape);
 
-	if (drew_watched || report->online != old->online || report->key_count)
+	if (drew_watched || changed || report->key_count)
 		eventfd_write(writer->notify_fd, 1);
 	if (report->drawn != old->drawn)
 		writer->has_glass = panel_read_back(writer->panel, &writer->glass);
 	for (int i = 0; i < report->key_count && writer->key_count < PANEL_KEYS; i++)
 		writer->keys[writer->key_count++] = report->keys[i];
-	writer->status = (struct writer_status){ report->online, report->why, report->drawn, NEVER,
-		                                 report->counters };
+	writer->status = (struct writer_status){ report->online, report->why,      report->drawn,
+		                                 NEVER,          report->counters, report->shape };
 }
 
 static void take_frame(struct writer *writer)

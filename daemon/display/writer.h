@@ -9,6 +9,7 @@ struct writer_status {
 	uint64_t drawn;     /* the serial of the frame that is on the glass */
 	int64_t busy_since; /* when the job in hand began, or NEVER while the thread is idle */
 	struct panel_counters counters;
+	struct shape shape;
 };
 
 struct writer;
@@ -31,8 +32,8 @@ bool writer_open(struct writer *writer, const struct panel_settings *settings,
 uint64_t writer_submit(struct writer *writer, const struct frame *frame);
 
 /*
- * Becomes readable when the panel goes offline or online, a key on it is pressed, or a watched
- * frame is drawn; never otherwise. writer_poll() clears it.
+ * Becomes readable when the panel goes offline or online, turns out to have another shape, has a
+ * key pressed, or draws a watched frame; never otherwise. writer_poll() clears it.
  */
 int writer_fd(const struct writer *writer);
 

@@ -4,6 +4,8 @@
 #include "daemon/drivers/hd44780/hd44780.h"
 #include "daemon/drivers/hd44780/init.h"
 #include "daemon/drivers/hd44780/oled.h"
+#include "daemon/drivers/lcdd/lcdd.h"
+#include "daemon/drivers/serial/serial.h"
 #include "daemon/drivers/ssd1306/ssd1306.h"
 
 #ifdef HAVE_OLED
@@ -12,14 +14,37 @@
 #define IF_OLED(pointer) NULL
 #endif
 
+#ifdef HAVE_SERIAL
+#define IF_SERIAL(pointer) (pointer)
+#else
+#define IF_SERIAL(pointer) NULL
+#endif
+
+#ifdef HAVE_LCD2USB
+#define IF_LCD2USB(pointer) (pointer)
+#else
+#define IF_LCD2USB(pointer) NULL
+#endif
+
+#ifdef HAVE_LCDD
+#define IF_LCDD(pointer) (pointer)
+#else
+#define IF_LCDD(pointer) NULL
+#endif
+
 #define PIXEL_OLED(name)                                                                           \
 	{                                                                                          \
 		name, IF_OLED(&ssd1306_driver), "address=0x3c size=21x8", GLASS_PIXEL_OLED,        \
 			NATIVE, .any_size = true                                                   \
 	}
 
+#define SERIAL(command_set, more_defaults)                                                         \
+	IF_SERIAL(&serial_driver), "bus=serial " more_defaults,                                    \
+		.buses = 1 << BUS_SERIAL, .commands = IF_SERIAL(&(command_set))
+
 enum {
 	PARALLEL = 1 << BUS_PCF8574 | 1 << BUS_MCP23008 | 1 << BUS_MCP23017 | 1 << BUS_GPIO,
+	USB = 1 << BUS_LCD2USB,
 	NATIVE = 1 << BUS_I2C | 1 << BUS_SPI,
 };
 
@@ -49,12 +74,15 @@ const struct bus_type bus_types[BUS_KINDS] = {
 		"spi", "device=/dev/spidev0.0 controller=rw1063", .native = true,
 		.needed_pins = RS_PIN, .usable_pins = RS_PIN | LIGHT_PINS | RESET_PIN,
 		.wiring = &spi_wiring },
+	[BUS_SERIAL] = { .name = "serial" },
+	[BUS_LCD2USB] = { "lcd2usb", .max_contrast = 255, .wiring = IF_LCD2USB(&lcd2usb_wiring) },
+	[BUS_LCDD] = { "lcdd", "controller=lcdd" },
 };
 
 const struct controller_type controller_types[CONTROLLERS] = {
-	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver, .buses = PARALLEL },
-	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver, .buses = PARALLEL },
-	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver, .buses = PARALLEL },
+	[CONTROLLER_HD44780] = { "hd44780", &hd44780_driver, .buses = PARALLEL | USB },
+	[CONTROLLER_KS0066] = { "ks0066", &hd44780_driver, .buses = PARALLEL | USB },
+	[CONTROLLER_S6A0069] = { "s6a0069", &hd44780_driver, .buses = PARALLEL | USB },
 	/* The RW1063's own times and a fifth, which still lets bytes stream at 400 kHz. */
 	[CONTROLLER_RW1063] = {
 		"rw1063", &hd44780_driver,
@@ -74,5 +102,17 @@ const struct controller_type controller_types[CONTROLLERS] = {
 	[CONTROLLER_SSD1306] = PIXEL_OLED("ssd1306"),
 	[CONTROLLER_SSD1309] = PIXEL_OLED("ssd1309"),
 	[CONTROLLER_SH1106] = PIXEL_OLED("sh1106"),
+	[CONTROLLER_MATRIX_ORBITAL] = {
+		"matrix-orbital", SERIAL(matrix_orbital_commands, ""), .any_size = true,
+		.max_contrast = 255 },
+	[CONTROLLER_ADAFRUIT] = {
+		"adafruit-serial", SERIAL(adafruit_commands, "size=16x2"), .max_contrast = 255 },
+	[CONTROLLER_CRYSTALFONTZ] = {
+		"crystalfontz", SERIAL(crystalfontz_commands, "rom=us2066-a"), .max_contrast = 255 },
+	[CONTROLLER_EZIO] = { "ezio", SERIAL(ezio_commands, "size=16x2") },
+	[CONTROLLER_LCDSERIALIZER] = { "lcdserializer", SERIAL(lcdserializer_commands, "") },
+	[CONTROLLER_LCDD] = {
+		"lcdd", IF_LCDD(&lcdd_driver), "bus=lcdd device=127.0.0.1:13666 rom=latin1",
+		.buses = 1 << BUS_LCDD, .any_size = true },
 };
 /* clang-format on */

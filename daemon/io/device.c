@@ -14,12 +14,25 @@ static const struct {
 	                        "or the port has another number" },
 	[DEVICE_GPIO] = { "gpio",
 	                  "a kernel update can renumber the chips, so name it by its label" },
+	[DEVICE_SERIAL] = { "dialout", "the display is unplugged, or its port has another number; "
+	                               "the names in /dev/serial/by-id do not change" },
 };
 
 bool device_explain(enum device_kind kind, const char *path, int error, struct reason *why)
 {
 	if (error == ENOENT)
 		return reason_set(why, "%s does not exist: %s", path, kinds[kind].if_missing);
+	if (kind == DEVICE_SERIAL && error == EACCES)
+		return reason_set(
+			why,
+			"no permission to open %s: give the port to the daemon's user with "
+			"a udev rule, such as KERNEL==\"ttyS1\", OWNER=\"lcdmux\", or "
+			"put that user in the group %s",
+			path, kinds[kind].group);
+	if (kind == DEVICE_SERIAL && error == EPERM)
+		return reason_set(why,
+		                  "no permission to open %s: add DeviceAllow=%s to the service",
+		                  path, path);
 	if (error == EACCES || error == EPERM)
 		return reason_set(why,
 		                  "no permission to open %s: the daemon's user must be in the "
@@ -35,7 +48,8 @@ enum device_result device_claim(struct device *device, enum device_kind kind, co
 		.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = unit, .l_len = 1
 	};
 
-	device->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
+	/* Without O_NONBLOCK, a serial port would wait here for a carrier. */
+	device->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 	device->open = device->fd >= 0;
 	if (!device->open) {
 		device_explain(kind, path, errno, why);

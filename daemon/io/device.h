@@ -3,7 +3,7 @@
 
 #include "common/reason.h"
 
-enum device_kind { DEVICE_I2C, DEVICE_SPI, DEVICE_GPIO };
+enum device_kind { DEVICE_I2C, DEVICE_SPI, DEVICE_GPIO, DEVICE_SERIAL };
 
 enum device_result {
 	DEVICE_READY,

@@ -46,12 +46,18 @@ static void draw_row(struct frame *frame, int row)
 	cells[1].ch = (uint32_t)('1' + row);
 }
 
+/* An OLED is told which characters to use, and a device that names its own ROM needs no test. */
+static bool has_telltales(const struct panel_settings *settings)
+{
+	return settings->glass == GLASS_LCD && settings->rom <= LAST_HD44780_ROM;
+}
+
 void pattern_draw(struct frame *frame, const struct panel_settings *settings)
 {
 	frame_init(frame, settings->cols, settings->rows);
 	for (int row = 0; row < frame->rows; row++)
 		draw_row(frame, row);
-	if (settings->glass != GLASS_LCD) /* an OLED is told which characters to use */
+	if (!has_telltales(settings))
 		return;
 	for (size_t i = 0; i < COUNT(telltales); i++)
 		frame->cells[frame->rows - 1][TELLTALE_COL + i].ch = ROM_RAW(telltales[i]);
@@ -82,17 +88,23 @@ void pattern_print_telltales(enum rom rom)
 		print_character(rom, ROM_RAW(telltales[i]));
 }
 
-static void explain_lcd(const struct frame *frame, const struct panel_settings *settings)
+static void explain_telltales(void)
 {
-	printf("With size = %dx%d and rom = %s, the display should look like this:\n\n",
-	       frame->cols, frame->rows, rom_names[settings->rom]);
-	pattern_print(frame, settings->rom);
 	puts("\nThe characters after the last row's number tell which ROM it has:\n");
 	for (enum rom rom = 0; rom <= LAST_HD44780_ROM; rom++) {
 		fputs("    ", stdout);
 		pattern_print_telltales(rom);
 		printf("    rom = %s\n", rom_names[rom]);
 	}
+}
+
+static void explain_lcd(const struct frame *frame, const struct panel_settings *settings)
+{
+	printf("With size = %dx%d and rom = %s, the display should look like this:\n\n",
+	       frame->cols, frame->rows, rom_names[settings->rom]);
+	pattern_print(frame, settings->rom);
+	if (has_telltales(settings))
+		explain_telltales();
 	fputs(symptoms, stdout);
 }
 
@@ -131,16 +143,23 @@ static uint64_t submit(struct writer *writer, const struct panel_settings *setti
 	return writer_submit(writer, &fitted);
 }
 
+bool pattern_open(struct writer *writer, struct panel_settings *settings, struct reason *why)
+{
+	struct writer_status status;
+
+	if (!writer_open(writer, settings, (struct backlight){ FULL_LIGHT, WHITE }, why))
+		return false;
+	writer_status(writer, &status);
+	shape_apply(settings, status.shape);
+	return true;
+}
+
 bool pattern_show(struct writer *writer, const struct panel_settings *settings,
                   const struct frame *frame, struct reason *why)
 {
 	struct pollfd notify = { .fd = writer_fd(writer), .events = POLLIN };
 	struct key_name ignored[PANEL_KEYS];
 	struct writer_status status;
-
-	if (!writer_open(writer, settings, frame->light, why))
-		return false;
-
 	uint64_t serial = submit(writer, settings, frame);
 
 	writer_watch(writer, serial);
@@ -166,18 +185,20 @@ static void await_enter(void)
 	while (ch != '\n' && ch != EOF);
 }
 
-int pattern_run(const struct panel_settings *settings)
+int pattern_run(const struct panel_settings *configured)
 {
+	struct panel_settings settings = *configured;
+	struct writer *writer = writer_new();
 	struct frame frame;
 	struct reason why;
-
-	pattern_draw(&frame, settings);
-
-	struct writer *writer = writer_new();
-	bool drawn = pattern_show(writer, settings, &frame, &why);
+	bool drawn = pattern_open(writer, &settings, &why);
 
 	if (drawn) {
-		explain(&frame, settings);
+		pattern_draw(&frame, &settings);
+		drawn = pattern_show(writer, &settings, &frame, &why);
+	}
+	if (drawn) {
+		explain(&frame, &settings);
 		if (isatty(STDIN_FILENO))
 			await_enter();
 	} else {

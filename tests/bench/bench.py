@@ -11,13 +11,14 @@ import frames
 import load
 import pixel_oled
 import rest
+import serial_bytes
 import soak
 import worst
 from setting import Report
 
 PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
              rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure,
-             oled=pixel_oled.measure, soak=soak.measure,
+             oled=pixel_oled.measure, serial=serial_bytes.measure, soak=soak.measure,
              worst_time=worst.measure_time,
              worst_memory=worst.measure_memory)
 

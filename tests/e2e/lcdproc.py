@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from harness import LCDMUXD, Connection, connect, free_port, wait_for
+from standin import Panel
 
 UNASKED = ("listen ", "ignore ", "key ", "menuevent ")
 
@@ -53,15 +54,24 @@ def gist(replies):
     return ["huh?" if reply.startswith("huh?") else reply for reply in replies]
 
 
+def driver_folder():
+    return next(Path("/usr/lib").glob("*/lcdproc/hd44780.so")).parent
+
+
 def lcdd_conf(panel, server="ServerScreen=off\nHeartbeat=off", driver="Backlight=yes\nBacklightInvert=yes",
               menu="MenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down"):
     """An LCDd.conf for a panel on a backpack, with these lines in its sections."""
-    drivers = next(Path("/usr/lib").glob("*/lcdproc/hd44780.so")).parent
+    drivers = driver_folder()
     names = dict(e="EN", backlight="BL")
     return (f"[server]\nDriverPath={drivers}/\nDriver=hd44780\nUser=root\nReportLevel=1\n{server}\n[menu]\n{menu}\n"
             f"[hd44780]\nConnectionType=i2c\nDevice=/dev/i2c-1\nPort={hex(panel.module.address)}\n"
             f"Size={panel.size}\nDelayBus=no\n{driver}\n"
             + "".join(f"i2c_line_{names.get(pin, pin.upper())}={1 << bit}\n" for pin, bit in panel.pins.items()))
+
+
+def lcdd_conf_for(module, server="ServerScreen=off\nHeartbeat=off"):
+    """An LCDd.conf for one of modules.py's."""
+    return f"[server]\nDriverPath={driver_folder()}/\nUser=root\nReportLevel=1\n{server}\nDriver={module.lcdd_driver()}"
 
 
 def convert(home, text, encoding="utf-8"):
@@ -79,14 +89,26 @@ def sections(result):
 
 
 class LCDd:
-    """With its hd44780 driver, and by default at its most frugal."""
+    """By default with its hd44780 driver, and at its most frugal."""
 
     def __init__(self, home, panel, text=None):
         self.port = free_port()
         self.config = Path(home) / f"LCDd-{self.port}.conf"
         self.config.write_text(f"[server]\nBind=127.0.0.1\nPort={self.port}\n" + (text or lcdd_conf(panel)), "latin-1")
-        wait_for(lambda: time.monotonic_ns() > panel.model.busy_until)  # LCDd does not wait for power-on
-        self.process = subprocess.Popen(["/usr/sbin/LCDd", "-f", "-c", self.config], env=os.environ | panel.bench.env,
+        self.env = dict(os.environ)
+        if isinstance(panel, Panel):
+            self.env |= panel.bench.env
+            wait_for(lambda: time.monotonic_ns() > panel.model.busy_until)  # LCDd does not wait for power-on
+        self.start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def start(self):
+        self.process = subprocess.Popen(["/usr/sbin/LCDd", "-f", "-c", self.config], env=self.env,
                                         stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         assert wait_for(self.listens)
 

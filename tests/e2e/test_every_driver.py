@@ -14,6 +14,9 @@ import random
 import pytest
 
 from harness import wait_for
+from lcd2usb import Lcd2usb
+from lcdproc import LCDd, lcdd_conf_for
+from modules import Adafruit, Crystalfontz, Ezio, MatrixOrbital, Serializer
 from oleds import CharacterOled, PixelOled
 from standin import Bench
 
@@ -43,6 +46,30 @@ class Hd44780:
         return [scribble, self.panel.power_on, lambda: setattr(self.panel.model, "shift", 3)]
 
 
+class ThroughLCDd:
+    """LCDd does not heal its display, so the only mishap is its own restart."""
+
+    def __init__(self, home):
+        self.module = MatrixOrbital(home)
+        self.lcdd = LCDd(home, self.module, lcdd_conf_for(self.module))
+        self.matches, self.faults = self.module.matches, self.module.faults
+
+    def config(self, **display):
+        return dict(display=dict(bus="lcdd", device=f"127.0.0.1:{self.lcdd.port}", **display))
+
+    def mishaps(self):
+        def restart():
+            self.lcdd.stop()
+            self.module.replug()
+            self.lcdd.start()
+
+        return [restart]
+
+    def close(self):
+        self.lcdd.stop()
+        self.module.close()
+
+
 DISPLAYS = {
     "hd44780 on pcf8574": lambda home: Hd44780(home, "pcf8574", "20x4"),
     "rw1063 on spi": lambda home: Hd44780(home, "spi", "16x2"),
@@ -51,6 +78,13 @@ DISPLAYS = {
     "sh1106 on i2c": lambda home: PixelOled(home, "sh1106"),
     "us2066": CharacterOled,
     "ws0010 on pcf8574": lambda home: CharacterOled(home, "ws0010", "pcf8574", "20x4"),
+    "matrix-orbital": MatrixOrbital,
+    "adafruit-serial": Adafruit,
+    "crystalfontz": Crystalfontz,
+    "ezio": Ezio,
+    "lcdserializer": Serializer,
+    "lcd2usb": Lcd2usb,
+    "lcdd": ThroughLCDd,
 }
 
 

@@ -93,8 +93,8 @@ def test_vspan_gives_a_small_panel_two_controllers(start, home):
 
 @pytest.mark.parametrize("text, size, rom", [
     ("Driver=MtxOrb\n[MtxOrb]\nSize=16x2\n[hd44780]\nSize=40x2\nCharMap=hd44780_euro", "16x2", "a00"),
-    ("Driver=lirc\nDriver=imon\n[lirc]\nSize=8x1", "16x2", "a00"),
-    ("Driver=t6963\n[t6963]\nSize=128x64", "20x4", "a00"),
+    ("Driver=lirc\nDriver=imon\n[lirc]\nSize=8x1", "16x2", "latin1"),
+    ("Driver=t6963\n[t6963]\nSize=128x64", "20x4", "latin1"),
     ("Driver=front\n[front]\nFile=hd44780.so\nConnectionType=i2c\nSize=8x2\nCharMap=hd44780_cp1251", "8x2", "a02"),
     ("[hd44780]\nSize=40x2", "20x4", "a00"),
 ])
@@ -104,7 +104,8 @@ def test_size_and_rom_come_from_the_driver_in_use(home, text, size, rom):
 
 
 @pytest.mark.parametrize("section, line, warns", [
-    ("hd44780", "Model=winstar_oled", True), ("hd44780", "Model=default", False),
+    ("hd44780", "Model=pt6314_vfd", True), ("hd44780", "Model=winstar_oled", False),
+    ("hd44780", "Model=default", False),
     ("hd44780", "ExtendedMode=yes", True), ("hd44780", "ExtendedMode=no", False),
     ("hd44780", "vspan=1,1,1,1", True), ("hd44780", "vspan=4", False),
     ("hd44780", "Backlight=internal", True), ("hd44780", "CharMap=upd16314", True), ("hd44780", "Port=0xa0", True),
@@ -165,10 +166,38 @@ def test_a_pad_with_other_keys_steers_the_menu_and_the_screens(imported):
 @pytest.mark.parametrize("name, code_page", [("koi8_r", "koi8-r"), ("cp1251", "cp1251"), ("8859_5", "iso-8859-5")])
 def test_a_cyrillic_map_names_the_code_page_of_clients_and_of_the_file(start, home, name, code_page):
     port = free_port()
-    text = f"[server]\nPort={port}\nHeartbeat=off\nGoodBye=Пока\n{HEAD}CharMap=hd44780_{name}\n"
+    text = f"[server]\nPort={port}\nHeartbeat=off\nGoodBye=Пока\n{HEAD}ConnectionType=i2c\nCharMap=hd44780_{name}\n"
     settings = sections(convert(home, text, code_page))
     assert (settings["display"]["rom"], settings["display"]["farewell"]) == ("a02", "Пока")
+    settings["display"]["bus"] = "virtual"
     client, word = start(**settings).client(), "Ёж и ТВ".encode(code_page).decode("latin-1")
     proc = ProcClient(port)
     proc.do("screen_add s", "widget_add s w string", f'widget_set s w 1 1 "{word}"')
     assert client.lines()[0] == "Ёж и ТВ"
+
+
+@pytest.mark.parametrize("text, wanted", [
+    ("MtxOrb\n[MtxOrb]\nDevice=/dev/cuaU0\nKeyMap_A=Left\nKeyMap_Y=F1\nBrightness=500",
+     dict(controller="matrix-orbital", device="/dev/ttyUSB0", baud="19200", contrast="122", key_names="Left:A,F1:Y",
+          brightness="50")),
+    ("MtxOrb\n[MtxOrb]\nType=vkd", dict(device="/dev/lcd", contrast=None, key_names=None)),
+    ("MtxOrb\n[MtxOrb]\nDevice=/dev/ttyACM0\nSize=16x2\nSpeed=9600", dict(controller="adafruit-serial", baud="9600")),
+    ("CFontzPacket\n[CFontzPacket]\nModel=635",
+     dict(controller="crystalfontz", size="20x4", baud=None, contrast="142")),
+    ("CFontz633\n[CFontz633]\nSpeed=115200", dict(size="16x2", rom="a00", baud="115200", contrast="28")),
+    ("hd44780\n[hd44780]\nConnectionType=ezio\nDevice=/dev/cuau1\nSpeed=0\nKeypad=yes\nKeyMatrix_4_2=Left",
+     dict(controller="ezio", device="/dev/ttyS1", size="16x2", baud=None, key_names="Left:B")),
+    ("hd44780\n[hd44780]\nConnectionType=lcd2usb\nSize=40x4\nvspan=2,2",
+     dict(bus="lcd2usb", size="40x4", contrast="204", brightness="80", key_names="none")),
+    ("hd44780\n[hd44780]\nConnectionType=lcd2usb\nKeypad=yes\nKeyDirect_2=Up", dict(key_names="A:A,Up:B,C:C")),
+    ("imon\nDriver=hd44780\n[hd44780]\nConnectionType=lcdserializer", dict(controller="lcdserializer")),
+    ("hd44780\n[hd44780]\nConnectionType=gpiod\nModel=WEH00xxyyA\nFontBank=2\nCharMap=hd44780_euro",
+     dict(bus="gpio", controller="ws0010", rom="cyrillic")),
+    ("hd44780\n[hd44780]\nConnectionType=lcd2usb\nModel=winstar_oled", dict(bus="lcd2usb", controller=None)),
+    ("CFontz\nBind=0.0.0.0\nPort=1234", dict(bus="lcdd", device="127.0.0.1:1234", lcdproc=None)),
+    ("curses\nDriver=hd44780\n[hd44780]\nConnectionType=winamp", dict(bus="lcdd", device="127.0.0.1:13666")),
+])
+def test_serial_and_usb_displays_and_those_that_stay_with_lcdd(home, text, wanted):
+    found = sections(convert(home, f"[server]\nDriver={text}\n"))
+    keys = found["display"] | found.get("light", {}) | found["listen"]
+    assert {key: keys.get(key) for key in wanted} == wanted

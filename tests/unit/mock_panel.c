@@ -104,6 +104,12 @@ bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason
 	return true;
 }
 
+bool bus_dim(struct bus *bus UNUSED, int level UNUSED, int64_t *again UNUSED,
+             struct reason *why UNUSED)
+{
+	return true;
+}
+
 bool bus_light(struct bus *bus, bool on, struct reason *why)
 {
 	if (!bus_reinit(bus, why))

@@ -23,7 +23,7 @@ static struct {
 
 static struct glyph_limits fake_glyph_limits(UNUSED const struct panel_settings *settings)
 {
-	return (struct glyph_limits){ device.slots, ROWS };
+	return (struct glyph_limits){ .slots = device.slots, .bank_rows = ROWS };
 }
 
 static enum device_result fake_open(struct driver *driver, struct backlight light,

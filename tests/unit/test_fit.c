@@ -32,7 +32,7 @@ static void print(struct frame *frame, int row, const wchar_t *text, bool moving
 
 static struct frame fitted_once(enum rom rom, int slots, const struct frame *wanted)
 {
-	struct fit *fit = fit_new(rom, (struct glyph_limits){ slots, ROWS });
+	struct fit *fit = fit_new(rom, (struct glyph_limits){ .slots = slots, .bank_rows = ROWS });
 	struct frame fitted;
 
 	fit_frame(fit, wanted, 0, &fitted);
@@ -234,7 +234,8 @@ static void a_ticker_keeps_its_words_and_seldom_changes_a_letter(UNUSED void **s
 {
 	for (size_t n = 0; n < 8 * COUNT(sentences); n++) {
 		enum rom rom = (enum rom)(n % 4);
-		struct fit *fit = fit_new(rom, (struct glyph_limits){ 8, ROWS });
+		struct fit *fit =
+			fit_new(rom, (struct glyph_limits){ .slots = 8, .bank_rows = ROWS });
 		struct frame wanted, before, shown;
 		struct tally tally = { 0 };
 		int steps = 0, changes = 0;

@@ -37,7 +37,7 @@ static void assert_spelt(enum rom rom, const wchar_t *text, const wchar_t *shown
 
 static void every_character_is_found_at_its_own_code(void **state UNUSED)
 {
-	static const int known[] = { 182, 240, 231, 169, 221, 208, 200, 231 };
+	static const int known[] = { 182, 240, 231, 169, 221, 208, 200, 231, 188 };
 
 	for (enum rom rom = 0; rom_names[rom]; rom++) {
 		int count = 0;

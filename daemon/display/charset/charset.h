@@ -15,6 +15,7 @@ enum rom {
 	ROM_US2066_A,
 	ROM_US2066_B,
 	ROM_US2066_C,
+	ROM_LATIN1, /* no ROM, but what LCDd takes from its clients */
 };
 
 /* An HD44780 is made with one of the ROMs up to this. A US2066 has all of its three. */

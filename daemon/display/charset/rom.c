@@ -9,7 +9,7 @@
 enum { FIRST = 0x10, CODES = 0x100 - FIRST, UNKNOWN = L'�' };
 
 const char *const rom_names[] = { "a00",      "a02",      "0b",       "cyrillic", "st7032",
-	                          "us2066-a", "us2066-b", "us2066-c", NULL };
+	                          "us2066-a", "us2066-b", "us2066-c", "latin1",   NULL };
 
 /* clang-format off */
 static const wchar_t charts[][CODES + 1] = {
@@ -141,6 +141,23 @@ static const wchar_t charts[][CODES + 1] = {
 		/* d0 */ L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
 		/* e0 */ L"áíóú¢£��ƒ�ÃãÕõØø"
 		/* f0 */ L"˙¨°�´½¼×÷≥≤«»≠√‾",
+	/* Without ÿ, since LCDd draws a block for 0xff. */
+	[ROM_LATIN1] =
+		/* 10 */ L"����������������"
+		/* 20 */ L" !\"#$%&'()*+,-./"
+		/* 30 */ L"0123456789:;<=>?"
+		/* 40 */ L"@ABCDEFGHIJKLMNO"
+		/* 50 */ L"PQRSTUVWXYZ[\\]^_"
+		/* 60 */ L"`abcdefghijklmno"
+		/* 70 */ L"pqrstuvwxyz{|}~�"
+		/* 80 */ L"����������������"
+		/* 90 */ L"����������������"
+		/* a0 */ L"�¡¢£¤¥¦§¨©ª«¬�®¯"
+		/* b0 */ L"°±²³´µ¶·¸¹º»¼½¾¿"
+		/* c0 */ L"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ"
+		/* d0 */ L"ÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞß"
+		/* e0 */ L"àáâãäåæçèéêëìíîï"
+		/* f0 */ L"ðñòóôõö÷øùúûüýþ�",
 };
 /* clang-format on */
 
@@ -168,6 +185,7 @@ static const struct {
 	[ROM_US2066_A] = { L"", false },
 	[ROM_US2066_B] = { L"", false },
 	[ROM_US2066_C] = { L"", false },
+	[ROM_LATIN1] = { L"", false },
 };
 
 uint32_t rom_character(enum rom rom, uint8_t code)

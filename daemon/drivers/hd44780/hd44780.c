@@ -73,7 +73,8 @@ static struct glyph_limits hd44780_glyph_limits(const struct panel_settings *set
 {
 	struct geometry geometry = geometry_of(settings);
 
-	return (struct glyph_limits){ geometry.slots, geometry.rows / geometry.chips };
+	return (struct glyph_limits){ .slots = geometry.slots,
+		                      .bank_rows = geometry.rows / geometry.chips };
 }
 
 static const char *hd44780_check(const struct panel_settings *settings, struct reason *why)
@@ -89,7 +90,12 @@ static enum device_result hd44780_open(struct driver *driver, struct backlight l
 	if (!self->bus)
 		self->bus = bus_new(&driver->settings->bus);
 	self->batch.brightness = light.level;
-	return bus_connect(self->bus, light.level > 0, why);
+
+	enum device_result result = bus_connect(self->bus, light.level > 0, why);
+
+	if (result == DEVICE_READY && !bus_dim(self->bus, light.level, &driver->light_at, why))
+		return DEVICE_ABSENT;
+	return result;
 }
 
 static void hd44780_close(struct driver *driver)
@@ -159,9 +165,13 @@ static bool light_oled(struct hd44780 *self, int level, struct reason *why)
 
 static bool hd44780_set_light(struct driver *driver, struct backlight light, struct reason *why)
 {
+	struct hd44780 *self = (struct hd44780 *)driver;
+
 	if (oled_of(driver->settings))
 		return light_oled((struct hd44780 *)driver, light.level, why);
-	return bus_light(((struct hd44780 *)driver)->bus, light.level > 0, why);
+	if (!bus_dim(self->bus, light.level, &driver->light_at, why))
+		return false;
+	return bus_light(self->bus, light.level > 0, why);
 }
 
 /* A step may take as long as the last frame did, so that a flood of frames cannot starve it. */

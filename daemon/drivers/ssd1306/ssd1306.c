@@ -169,7 +169,7 @@ static void update_page(struct ssd1306 *self, int page, const uint8_t *wanted)
 
 static struct glyph_limits ssd1306_glyph_limits(const struct panel_settings *settings)
 {
-	return (struct glyph_limits){ GLYPHS_UNLIMITED, settings->rows };
+	return (struct glyph_limits){ .slots = GLYPHS_UNLIMITED, .bank_rows = settings->rows };
 }
 
 static const char *ssd1306_check(const struct panel_settings *settings, struct reason *why)

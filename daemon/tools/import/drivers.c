@@ -5,13 +5,17 @@
 #include "daemon/log.h"
 #include "daemon/tools/import/steps.h"
 
-/* A driver that is not listed has a 20x4 display, which lcdmux cannot drive. */
+/* A driver that is not listed has a 20x4 display, which lcdmux drives only through LCDd. */
 static const struct lcdd_driver {
 	const char *name;
 	const char *size;                      /* its default; NULL if the driver has only keys */
-	void (*import)(struct import *import); /* NULL if lcdmux cannot drive it */
+	void (*import)(struct import *import); /* NULL if lcdmux has no driver of its own for it */
 } drivers[] = {
 	{ "hd44780", "20x4", import_hd44780 },
+	{ "MtxOrb", "20x4", import_matrix_orbital },
+	{ "CFontzPacket", "16x2", import_crystalfontz },
+	{ "CFontz633", "16x2", import_crystalfontz },
+	{ "curses", "20x4", NULL },
 	{ "icp_a106", "20x2", NULL },
 	{ "imon", "16x2", NULL },
 	{ "irman", NULL, NULL },
@@ -61,19 +65,38 @@ static const struct lcdd_driver *driver_of(struct lcdd_conf *conf, const struct 
 	return driver_find(&(struct lcdd_section){ conf, entry->value });
 }
 
-/* The first Driver line that lcdmux can drive, or else the first with a display, or NULL. */
+enum route { ROUTE_NONE, ROUTE_VIRTUAL, ROUTE_THROUGH_LCDD, ROUTE_DIRECT };
+
+static enum route route_of(struct lcdd_conf *conf, const struct ini_entry *entry)
+{
+	const struct lcdd_driver *driver = driver_of(conf, entry);
+
+	if (!driver->size)
+		return ROUTE_NONE;
+	/* That one draws in a terminal, as a virtual panel does. */
+	if (!strcmp(driver->name, "curses"))
+		return ROUTE_VIRTUAL;
+	if (driver->import == import_hd44780 &&
+	    !import_knows_connection(&(struct lcdd_section){ conf, entry->value }))
+		return ROUTE_THROUGH_LCDD;
+	return driver->import ? ROUTE_DIRECT : ROUTE_THROUGH_LCDD;
+}
+
+/* The first of the Driver lines that lcdmux reaches most directly, or NULL if none has a display.
+ */
 static const struct ini_entry *choose_driver(const struct lcdd_section *server)
 {
 	const struct ini_entry *chosen = NULL;
+	enum route best = ROUTE_NONE;
 
 	for (int i = 0; lcdd_take_at(server, "Driver", i, NULL); i++) {
 		const struct ini_entry *entry = lcdd_find(server, "Driver", i);
-		const struct lcdd_driver *driver = driver_of(server->conf, entry);
+		enum route route = route_of(server->conf, entry);
 
-		if (driver->import)
-			return entry;
-		if (driver->size && !chosen)
+		if (route > best) {
+			best = route;
 			chosen = entry;
+		}
 	}
 	return chosen;
 }
@@ -106,19 +129,35 @@ static bool read_size(struct import *import, const char *text)
 	return true;
 }
 
-static void import_size(struct import *import, const struct lcdd_driver *driver)
+void import_size(struct import *import, const char *fallback)
 {
-	const char *size = lcdd_take(&import->driver, "Size", driver->size);
+	const char *size = lcdd_take(&import->driver, "Size", fallback);
 
-	read_size(import, driver->size);
-	if (!read_size(import, size)) {
-		if (driver->import) { /* left for the check of the result to refuse */
-			result_set(import->result, RESULT_DISPLAY, "size", "%s", size);
-			return;
-		}
-		lcdd_warn_of(&import->driver, "Size", "the virtual panel cannot have this size");
+	read_size(import, fallback);
+	if (read_size(import, size)) {
+		result_set(import->result, RESULT_DISPLAY, "size", "%dx%d", import->cols,
+		           import->rows);
+		return;
 	}
+	/* It is left for the check of the result to refuse. */
+	result_set(import->result, RESULT_DISPLAY, "size", "%s", size);
+}
+
+/* Where no wiring depends on the size, one that cannot be is no error. A graphic display has dots.
+ */
+static void import_likely_size(struct import *import, const char *fallback)
+{
+	read_size(import, fallback);
+	read_size(import, lcdd_take(&import->driver, "Size", fallback));
 	result_set(import->result, RESULT_DISPLAY, "size", "%dx%d", import->cols, import->rows);
+}
+
+void import_rom(struct import *import, enum rom rom, const char *encoding)
+{
+	import->rom = rom;
+	import->encoding = encoding;
+	result_set(import->result, RESULT_DISPLAY, "rom", "%s", rom_names[rom]);
+	result_set(import->result, RESULT_LCDPROC, "encoding", "%s", encoding);
 }
 
 static const struct character_map *character_map_find(const char *name)
@@ -129,7 +168,7 @@ static const struct character_map *character_map_find(const char *name)
 	return NULL;
 }
 
-static void import_character_map(struct import *import)
+static const struct character_map *take_character_map(struct import *import)
 {
 	const struct character_map *map =
 		character_map_find(lcdd_take(&import->driver, "CharMap", character_maps[0].name));
@@ -140,37 +179,69 @@ static void import_character_map(struct import *import)
 		             "\"lcdmuxd --test-pattern\" helps to find the nearest");
 		map = &character_maps[0];
 	}
-	import->rom = map->rom;
-	import->encoding = map->encoding;
-	result_set(import->result, RESULT_DISPLAY, "rom", "%s", rom_names[map->rom]);
-	result_set(import->result, RESULT_LCDPROC, "encoding", "%s", map->encoding);
+	return map;
 }
 
-void import_virtual_panel(struct import *import, const struct ini_entry *entry)
+const char *import_take_encoding(struct import *import)
+{
+	return take_character_map(import)->encoding;
+}
+
+void import_character_map(struct import *import)
+{
+	const struct character_map *map = take_character_map(import);
+
+	import_rom(import, map->rom, map->encoding);
+}
+
+static void import_virtual_panel(struct import *import, const struct ini_entry *entry)
 {
 	struct lcdd_conf *conf = import->server.conf;
 
+	import_likely_size(import, other_driver.size);
+	import_character_map(import);
 	if (entry)
-		lcdd_warn(conf, entry, "lcdmux cannot drive this, so this panel is virtual");
+		lcdd_warn(conf, entry, "this draws in a terminal, so this panel is virtual");
 	else
-		log_warning("%s names no display that lcdmux can drive, so this panel is virtual",
-		            conf->ini.path);
+		log_warning("%s names no display, so this panel is virtual", conf->ini.path);
 	result_comment(import->result, RESULT_DISPLAY, "Describe your wiring here.");
 	result_set(import->result, RESULT_DISPLAY, "bus", "virtual");
+}
+
+static void import_through_lcdd(struct import *import, const struct ini_entry *entry)
+{
+	const struct lcdd_section *server = &import->server;
+	const char *host = lcdd_take(server, "Bind", "127.0.0.1");
+
+	if (!strcmp(host, "0.0.0.0"))
+		host = "127.0.0.1";
+	import->through_lcdd = true;
+	lcdd_warn(server->conf, entry,
+	          "lcdmux shows its picture through LCDd, so keep LCDd running with this file");
+	result_comment(
+		import->result, RESULT_DISPLAY,
+		"LCDd goes on driving the display. Once it answers, its size is the one used.");
+	result_set(import->result, RESULT_DISPLAY, "bus", "lcdd");
+	result_set(import->result, RESULT_DISPLAY, "device", "%s:%ld", host,
+	           lcdd_take_number(server, "Port", 13666));
+	import_likely_size(import, driver_of(server->conf, entry)->size);
+	import_rom(import, ROM_LATIN1, "lcdd");
 }
 
 void import_driver(struct import *import)
 {
 	struct lcdd_conf *conf = import->server.conf;
 	const struct ini_entry *chosen = choose_driver(&import->server);
-	const struct lcdd_driver *driver = chosen ? driver_of(conf, chosen) : &other_driver;
+	enum route route = chosen ? route_of(conf, chosen) : ROUTE_VIRTUAL;
 
 	import->driver = (struct lcdd_section){ conf, chosen ? chosen->value : "curses" };
+	if (route == ROUTE_THROUGH_LCDD) {
+		import_through_lcdd(import, chosen);
+		return;
+	}
 	warn_of_other_drivers(&import->server, chosen);
-	import_size(import, driver);
-	import_character_map(import);
-	if (driver->import) {
-		driver->import(import);
+	if (route == ROUTE_DIRECT) {
+		driver_of(conf, chosen)->import(import);
 		return;
 	}
 	import_virtual_panel(import, chosen);

@@ -205,17 +205,24 @@ static void import_sysfs_gpio(struct import *import)
 static const struct connection_type {
 	const char *name;
 	void (*import)(struct import *import);
+	const char *size;  /* by default */
+	bool has_firmware; /* which starts the controller, rather than lcdmux */
 } connection_types[] = {
-	{ "i2c", import_backpack },
-	{ "piplate", import_plate },
-	{ "raspberrypi", import_raspberry_pi },
-	{ "gpiod", import_gpiod },
-	{ "ugpio", import_sysfs_gpio },
-	{ "gpio", import_sysfs_gpio },
+	{ "i2c", import_backpack, "20x4", false },
+	{ "piplate", import_plate, "20x4", false },
+	{ "raspberrypi", import_raspberry_pi, "20x4", false },
+	{ "gpiod", import_gpiod, "20x4", false },
+	{ "ugpio", import_sysfs_gpio, "20x4", false },
+	{ "gpio", import_sysfs_gpio, "20x4", false },
+	{ "lcd2usb", import_lcd2usb, "20x4", true },
+	{ "lcdserializer", import_lcdserializer, "20x4", true },
+	{ "ezio", import_ezio, "16x2", true },
 };
 
-static const struct connection_type *connection_type_find(const char *name)
+static const struct connection_type *connection_type_of(const struct lcdd_section *driver)
 {
+	const char *name = lcdd_take(driver, "ConnectionType", "4bit");
+
 	for (size_t i = 0; i < COUNT(connection_types); i++)
 		if (!strcasecmp(connection_types[i].name, name))
 			return &connection_types[i];
@@ -244,58 +251,77 @@ static void import_controllers(struct import *import)
 }
 
 #define NEEDS_EXTENDED_MODE "lcdmux has no extended mode, so rows may be missing or out of place"
-#define IS_AN_OLED "lcdmux drives this OLED as a plain HD44780, so it may start up garbled"
 
 static const struct model {
-	const char *name;
-	const char *key, *value; /* a setting of [display] that it needs, or NULL */
-	const char *warning;
-} models[] = {
-	{ "extended", .warning = NEEDS_EXTENDED_MODE },
-	{ "ks0073", .warning = NEEDS_EXTENDED_MODE },
-	{ "hd66710", .warning = NEEDS_EXTENDED_MODE },
-	{ "winstar_oled", "clear_time", "6.2ms", IS_AN_OLED },
-	{ "weh00xxyya", "clear_time", "6.2ms", IS_AN_OLED },
-	{ "pt6314_vfd", .warning = "lcdmux leaves this display at full brightness" },
+	const char *name, *warning;
+} unknown_models[] = {
+	{ "extended", NEEDS_EXTENDED_MODE },
+	{ "ks0073", NEEDS_EXTENDED_MODE },
+	{ "hd66710", NEEDS_EXTENDED_MODE },
+	{ "pt6314_vfd", "lcdmux leaves this display at full brightness" },
 };
 
-static void import_model(struct import *import)
+/* The ROM that each of the font banks resembles. No ROM is like the second. */
+static void import_ws0010(struct import *import)
+{
+	static const enum rom banks[] = { ROM_A00, ROM_A00, ROM_CYRILLIC, ROM_0B };
+	long bank = lcdd_take_number(&import->driver, "FontBank", 0);
+
+	if (bank != 0 && bank != 2 && bank != 3) {
+		lcdd_warn_of(&import->driver, "FontBank", "lcdmux uses the first font bank");
+		bank = 0;
+	}
+	result_set(import->result, RESULT_DISPLAY, "controller", "ws0010");
+	import_rom(import, banks[bank], import_take_encoding(import));
+}
+
+static void import_model(struct import *import, const struct connection_type *type)
 {
 	const struct lcdd_section *driver = &import->driver;
 	const char *name = lcdd_take(driver, "Model", "");
+	bool is_oled = !strcasecmp(name, "winstar_oled") || !strcasecmp(name, "weh00xxyya");
+
+	if (is_oled && !type->has_firmware) {
+		import_ws0010(import);
+		return;
+	}
+	if (is_oled)
+		lcdd_warn_of(driver, "Model",
+		             "on this connection it is driven as an LCD, and may start up garbled");
+	for (size_t i = 0; i < COUNT(unknown_models); i++)
+		if (!strcasecmp(unknown_models[i].name, name))
+			lcdd_warn_of(driver, "Model", unknown_models[i].warning);
+	if (lcdd_take_number(driver, "FontBank", 0) != 0)
+		lcdd_warn_of(driver, "FontBank", "lcdmux uses the first font bank");
+	import_character_map(import);
+}
+
+static void import_modes(struct import *import)
+{
+	const struct lcdd_section *driver = &import->driver;
 	long delay = lcdd_take_number(driver, "DelayMult", 1);
 
-	for (size_t i = 0; i < COUNT(models); i++) {
-		if (strcasecmp(models[i].name, name) != 0)
-			continue;
-		if (models[i].key)
-			result_set(import->result, RESULT_DISPLAY, models[i].key, "%s",
-			           models[i].value);
-		if (models[i].warning)
-			lcdd_warn_of(driver, "Model", models[i].warning);
-	}
 	if (delay > 1)
 		result_set(import->result, RESULT_DISPLAY, "slow", "%ld", MIN(delay, 100));
 	if (lcdd_take_flag(driver, "ExtendedMode", false))
 		lcdd_warn_of(driver, "ExtendedMode", NEEDS_EXTENDED_MODE);
-	if (lcdd_take_number(driver, "FontBank", 0) != 0)
-		lcdd_warn_of(driver, "FontBank", "lcdmux uses the first font bank");
 	if (!lcdd_take_flag(driver, "LastLine", true))
 		lcdd_warn_of(driver, "LastLine",
 		             "bars and glyphs use each cell's last row of dots");
 }
 
+bool import_knows_connection(const struct lcdd_section *driver)
+{
+	return connection_type_of(driver) != NULL;
+}
+
 void import_hd44780(struct import *import)
 {
-	const struct lcdd_section *driver = &import->driver;
-	const struct connection_type *type =
-		connection_type_find(lcdd_take(driver, "ConnectionType", "4bit"));
+	const struct connection_type *type = connection_type_of(&import->driver);
 
-	if (!type) {
-		import_virtual_panel(import, lcdd_find(driver, "ConnectionType", 0));
-		return;
-	}
+	import_size(import, type->size);
+	import_model(import, type);
 	import_controllers(import);
 	type->import(import);
-	import_model(import);
+	import_modes(import);
 }

@@ -77,7 +77,7 @@ void result_comment(struct result *result, enum result_section section, const ch
 
 void result_print(struct result *result, FILE *out)
 {
-	static const char *const names[] = { "display", "pins",   "buttons",
+	static const char *const names[] = { "display", "pins",   "light",  "buttons",
 		                             "keys",    "listen", "lcdproc" };
 
 	for (int i = 0; i < RESULT_SECTIONS; i++) {

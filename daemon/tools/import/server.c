@@ -28,6 +28,22 @@ static void import_listener(struct import *import)
 	result_set(import->result, RESULT_LISTEN, "lcdproc_allow", "127.0.0.0/8");
 }
 
+/* LCDd keeps its port, so its own clients stay with it, and their screens are behind ours. */
+static void explain_port(struct import *import)
+{
+	const struct lcdd_section *server = &import->server;
+
+	result_comment(
+		import->result, RESULT_LISTEN,
+		"LCDd's other clients are hidden behind lcdmux. To have them take turns with");
+	result_comment(import->result, RESULT_LISTEN,
+	               "lcdmux's, give LCDd another Port, put that in `device`, and add here:");
+	result_comment(import->result, RESULT_LISTEN, "lcdproc = 127.0.0.1:%ld",
+	               lcdd_take_number(server, "Port", 13666));
+	lcdd_warn_of(&import->menu, "MenuKey",
+	             "while LCDd.conf has this line, the key opens LCDd's menu and not lcdmux's");
+}
+
 /* Undoes the decoding of a file that was not UTF-8. To free(); NULL if that cannot have been so. */
 static char *original_bytes(const char *line, const char *read_as)
 {
@@ -188,7 +204,10 @@ static void import_keys(struct import *import)
 
 void import_server(struct import *import)
 {
-	import_listener(import);
+	if (import->through_lcdd)
+		explain_port(import);
+	else
+		import_listener(import);
 	import_goodbye(import);
 	import_rotation(import);
 	import_server_screen(import);

@@ -13,6 +13,15 @@ enum { ASK_GLASS = ASK_SIZE | ASK_ROM };
 #define AT(first, last) .found_as = BUS_I2C, .first_address = (first), .last_address = (last)
 
 /* clang-format off */
+#define BY_ID "It will be written to.\nFor a USB port, the name under /dev/serial/by-id is best."
+#define ON_SERIAL(port) \
+	.question = "Which serial port is it on? " BY_ID, .wanted = "device", .usual = (port)
+/* These wrap a row that is too long, so a ruler cannot measure them. */
+#define WITH_SIZE(answer) \
+	.question = "Give its serial port, and then its columns and rows. " BY_ID, \
+	.wanted = "device size", .usual = (answer)
+#define PORT_NOTE "The service may need a udev rule for this port: see Permissions in serial.md."
+
 const struct kind kinds[] = {
 	BOARD(BUS_PCF8574, "common", "bus=pcf8574"),
 	BOARD(BUS_PCF8574, "lcm1602", "bus=pcf8574"),
@@ -37,6 +46,28 @@ const struct kind kinds[] = {
 	{ "An RW1063 LCD on SPI", "bus=spi controller=rw1063", ASK_GLASS,
 	  .question = "Which SPI port is it on, and which GPIO number is RS on? They will be written to.",
 	  .wanted = "device pins.rs", .usual = "/dev/spidev0.0 25" },
+#ifdef HAVE_SERIAL
+	{ "A Matrix Orbital serial or USB module", "bus=serial controller=matrix-orbital", ASK_ROM,
+	  WITH_SIZE("/dev/ttyUSB0 20x4"), .note = PORT_NOTE },
+	{ "Adafruit's USB and serial backpack", "bus=serial controller=adafruit-serial", ASK_ROM,
+	  WITH_SIZE("/dev/ttyACM0 16x2"), .note = PORT_NOTE },
+	{ "A Crystalfontz CFA533, 631, 633, 635 or 735", "bus=serial controller=crystalfontz", 0,
+	  ON_SERIAL("/dev/ttyUSB0"), .note = PORT_NOTE },
+	{ "An EZIO, as on the front of a Sophos or Portwell firewall", "bus=serial controller=ezio", 0,
+	  ON_SERIAL("/dev/ttyS1"), .note = PORT_NOTE },
+	{ "An LCD Serializer", "bus=serial controller=lcdserializer", ASK_GLASS,
+	  ON_SERIAL("/dev/ttyS0"), .note = PORT_NOTE },
+#endif
+#ifdef HAVE_LCD2USB
+	{ "An LCD2USB", "bus=lcd2usb", ASK_GLASS,
+	  .question = "Its contrast, from 0 to 255, is set by software. Which should it start with?",
+	  .wanted = "contrast", .usual = "204" },
+#endif
+#ifdef HAVE_LCDD
+	{ "Any display that a running LCDd drives", "bus=lcdd", 0,
+	  .question = "Where does LCDd listen?", .wanted = "device", .usual = "127.0.0.1:13666",
+	  .note = "Keep LCDd running: lcdmuxd draws through it." },
+#endif
 	{ NULL },
 };
 /* clang-format on */

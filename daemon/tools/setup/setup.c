@@ -51,7 +51,8 @@ static bool show(struct setup *setup, const struct draft *draft, const char *tex
 	struct frame *frame = &setup->frame;
 	struct reason why;
 
-	if (draft_panel(draft, &setup->panel, &why)) {
+	if (draft_panel(draft, &setup->panel, &why) &&
+	    pattern_open(setup->writer, &setup->panel, &why)) {
 		if (text)
 			frame_init(frame, setup->panel.cols, setup->panel.rows);
 		else

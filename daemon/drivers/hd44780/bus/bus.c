@@ -55,6 +55,13 @@ bool bus_light(struct bus *bus, bool on, struct reason *why)
 	return bus->wiring->light(bus, on, why);
 }
 
+bool bus_dim(struct bus *bus, int level, int64_t *again, struct reason *why)
+{
+	if (!bus->wiring->dim)
+		return true;
+	return bus->wiring->dim(bus, level, again, why);
+}
+
 bool bus_reinit(struct bus *bus, struct reason *why)
 {
 	if (!bus->wiring->reinit)

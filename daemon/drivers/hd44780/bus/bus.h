@@ -61,6 +61,9 @@ bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason
 
 bool bus_light(struct bus *bus, bool on, struct reason *why);
 
+/* For a light with levels. If it cannot take this one yet, `again` is set to when it can. */
+bool bus_dim(struct bus *bus, int level, int64_t *again, struct reason *why);
+
 /*
  * Puts right whatever lies between the host and the controller, such as an expander's registers
  * after a brown-out. Invisible on a healthy panel.

@@ -18,6 +18,7 @@ struct wiring {
 	void (*release)(struct bus *bus);
 	bool (*send)(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 	bool (*light)(struct bus *bus, bool on, struct reason *why);
+	bool (*dim)(struct bus *bus, int level, int64_t *again, struct reason *why);
 	bool (*reinit)(struct bus *bus, struct reason *why);
 	bool (*read_status)(struct bus *bus, int chip, uint8_t *status, struct reason *why);
 	int (*read_keys)(struct bus *bus, struct key_name *keys, int room, struct reason *why);
@@ -25,7 +26,7 @@ struct wiring {
 };
 
 extern const struct wiring virtual_wiring, pcf8574_wiring, mcp230xx_wiring, gpio_wiring,
-	native_i2c_wiring, spi_wiring;
+	native_i2c_wiring, spi_wiring, lcd2usb_wiring;
 
 /* How long a controller is left alone after a connection. The datasheets ask for 40 ms. */
 #define START_DELAY (100 * MILLISECOND)
