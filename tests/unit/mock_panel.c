@@ -19,7 +19,7 @@ void bus_free(UNUSED struct bus *bus)
 {
 }
 
-enum device_result bus_connect(struct bus *bus, bool light, struct reason *why)
+enum device_result bus_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	if (bus->taken)
 		return DEVICE_TAKEN;
@@ -110,8 +110,10 @@ bool bus_dim(struct bus *bus UNUSED, int level UNUSED, int64_t *again UNUSED,
 	return true;
 }
 
-bool bus_light(struct bus *bus, bool on, struct reason *why)
+bool bus_light(struct bus *bus, struct backlight light, struct reason *why)
 {
+	bool on = light.level > 0;
+
 	if (!bus_reinit(bus, why))
 		return false;
 	if (bus->light != on)

@@ -141,7 +141,8 @@ static void the_virtual_bus_keeps_only_the_time_that_ops_ask_for(void **state UN
 		                  { OP_STROBE, 0x30, 1, 0 } };
 	struct reason why;
 
-	assert_int_equal(bus_connect(bus, true, &why), DEVICE_READY);
+	assert_int_equal(bus_connect(bus, (struct backlight){ FULL_LIGHT, WHITE }, &why),
+	                 DEVICE_READY);
 	assert_true(bus_send(bus, ops, 2, &why));
 	assert_int_equal(bus_model(bus, 0)->violations, 0);
 	assert_true(bus_send(bus, ops + 2, 1, &why));

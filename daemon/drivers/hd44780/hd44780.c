@@ -91,7 +91,7 @@ static enum device_result hd44780_open(struct driver *driver, struct backlight l
 		self->bus = bus_new(&driver->settings->bus);
 	self->batch.brightness = light.level;
 
-	enum device_result result = bus_connect(self->bus, light.level > 0, why);
+	enum device_result result = bus_connect(self->bus, light, why);
 
 	if (result == DEVICE_READY && !bus_dim(self->bus, light.level, &driver->light_at, why))
 		return DEVICE_ABSENT;
@@ -171,7 +171,7 @@ static bool hd44780_set_light(struct driver *driver, struct backlight light, str
 		return light_oled((struct hd44780 *)driver, light.level, why);
 	if (!bus_dim(self->bus, light.level, &driver->light_at, why))
 		return false;
-	return bus_light(self->bus, light.level > 0, why);
+	return bus_light(self->bus, light, why);
 }
 
 /* A step may take as long as the last frame did, so that a flood of frames cannot starve it. */

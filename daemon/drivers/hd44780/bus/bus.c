@@ -29,7 +29,7 @@ void bus_free(struct bus *bus)
 	free(bus);
 }
 
-enum device_result bus_connect(struct bus *bus, bool light, struct reason *why)
+enum device_result bus_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	release(bus);
 	return bus->wiring->connect(bus, light, why);
@@ -48,11 +48,11 @@ bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason
 	return bus->wiring->send(bus, ops, count, why);
 }
 
-bool bus_light(struct bus *bus, bool on, struct reason *why)
+bool bus_light(struct bus *bus, struct backlight light, struct reason *why)
 {
 	if (!bus->wiring->light)
 		return true;
-	return bus->wiring->light(bus, on, why);
+	return bus->wiring->light(bus, light, why);
 }
 
 bool bus_dim(struct bus *bus, int level, int64_t *again, struct reason *why)

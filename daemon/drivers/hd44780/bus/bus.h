@@ -51,7 +51,7 @@ void bus_free(struct bus *bus);
  * first, and again after any failure. `why` names the likely cause. The first op that follows is
  * held back for as long as a controller takes to power up.
  */
-enum device_result bus_connect(struct bus *bus, bool light, struct reason *why);
+enum device_result bus_connect(struct bus *bus, struct backlight light, struct reason *why);
 
 /* Valid while connected. */
 struct bus_traits bus_traits(const struct bus *bus);
@@ -59,7 +59,7 @@ struct bus_traits bus_traits(const struct bus *bus);
 /* After a failure any part of the batch may have arrived, half a byte too. */
 bool bus_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 
-bool bus_light(struct bus *bus, bool on, struct reason *why);
+bool bus_light(struct bus *bus, struct backlight light, struct reason *why);
 
 /* For a light with levels. If it cannot take this one yet, `again` is set to when it can. */
 bool bus_dim(struct bus *bus, int level, int64_t *again, struct reason *why);

@@ -14,8 +14,8 @@ static struct bus_costs expander_costs(const struct expander *self)
 	return costs;
 }
 
-enum device_result expander_connect(struct bus *bus, const struct port *port, bool light,
-                                    struct reason *why)
+enum device_result expander_connect(struct bus *bus, const struct port *port,
+                                    struct backlight light, struct reason *why)
 {
 	struct expander *self = (struct expander *)bus;
 	const struct bus_settings *settings = &bus->settings;

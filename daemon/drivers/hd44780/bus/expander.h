@@ -10,8 +10,8 @@ struct expander {
 };
 
 /* Opens the address, and sets the idle levels by way of the wiring's `reinit`. */
-enum device_result expander_connect(struct bus *bus, const struct port *port, bool light,
-                                    struct reason *why);
+enum device_result expander_connect(struct bus *bus, const struct port *port,
+                                    struct backlight light, struct reason *why);
 
 void expander_release(struct bus *bus);
 bool expander_finish(struct parallel *parallel, struct reason *why);

@@ -65,7 +65,7 @@ static bool gpio_reinit(struct bus *bus, UNUSED struct reason *why)
 	return true;
 }
 
-static enum device_result gpio_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result gpio_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	static const struct port port = { gpio_drive, gpio_sense, gpio_finish };
 	static const unsigned pins[GROUPS] = { ENABLE_PINS, RS_PIN | RW_PIN | LIGHT_PINS,

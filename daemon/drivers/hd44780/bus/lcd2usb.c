@@ -50,7 +50,8 @@ static bool lcd2usb_dim(struct bus *bus, int level, int64_t *again, struct reaso
 	return send_brightness(self, self->light.held.level, why);
 }
 
-static enum device_result lcd2usb_connect(struct bus *bus, bool light UNUSED, struct reason *why)
+static enum device_result lcd2usb_connect(struct bus *bus, struct backlight light UNUSED,
+                                          struct reason *why)
 {
 	struct lcd2usb *self = (struct lcd2usb *)bus;
 	const struct bus_settings *settings = &bus->settings;

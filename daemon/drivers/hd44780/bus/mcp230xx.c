@@ -90,7 +90,7 @@ static unsigned mcp_sense(struct parallel *parallel, int64_t earliest)
 	                       get_ports((struct mcp *)parallel, GPIO, data, earliest));
 }
 
-static enum device_result mcp_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result mcp_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	static const struct port port = { mcp_drive, mcp_sense, expander_finish };
 

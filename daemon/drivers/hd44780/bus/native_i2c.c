@@ -30,7 +30,8 @@ static struct bus_costs native_costs(const struct native_i2c *self)
 	return costs;
 }
 
-static enum device_result native_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result native_connect(struct bus *bus, struct backlight light,
+                                         struct reason *why)
 {
 	struct native_i2c *self = (struct native_i2c *)bus;
 	const struct bus_settings *settings = &bus->settings;
@@ -79,11 +80,11 @@ static bool native_send(struct bus *bus, const struct op *ops, size_t count, str
 	return i2c_finish(i2c, why);
 }
 
-static bool native_light(struct bus *bus, bool on, struct reason *why)
+static bool native_light(struct bus *bus, struct backlight light, struct reason *why)
 {
 	struct native_i2c *self = (struct native_i2c *)bus;
 
-	pin_group_set(&self->light, light_levels(bus, on));
+	pin_group_set(&self->light, light_levels(bus, light));
 	return pin_group_check(&self->light, why);
 }
 

@@ -129,10 +129,10 @@ bool parallel_send(struct bus *bus, const struct op *ops, size_t count, struct r
 	return finish(self, why);
 }
 
-bool parallel_light(struct bus *bus, bool on, struct reason *why)
+bool parallel_light(struct bus *bus, struct backlight light, struct reason *why)
 {
 	struct parallel *self = (struct parallel *)bus;
-	unsigned levels = (self->levels & ~(unsigned)LIGHT_PINS) | light_levels(bus, on);
+	unsigned levels = (self->levels & ~(unsigned)LIGHT_PINS) | light_levels(bus, light);
 
 	if (levels != self->levels)
 		drive(self, levels, 0);

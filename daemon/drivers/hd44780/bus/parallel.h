@@ -38,5 +38,5 @@ int parallel_width(const struct bus_settings *settings);
 
 /* For a `struct wiring` whose state begins with a `struct parallel`. */
 bool parallel_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
-bool parallel_light(struct bus *bus, bool on, struct reason *why);
+bool parallel_light(struct bus *bus, struct backlight light, struct reason *why);
 bool parallel_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why);

@@ -16,7 +16,7 @@ static unsigned pcf_sense(struct parallel *parallel, int64_t earliest)
 	return expander_levels(&parallel->bus, i2c_get(&self->i2c, NO_PREFIX, earliest));
 }
 
-static enum device_result pcf_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result pcf_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	static const struct port port = { pcf_drive, pcf_sense, expander_finish };
 

@@ -35,7 +35,7 @@ static struct bus_costs spi_costs(const struct native_spi *self)
 	return costs;
 }
 
-static enum device_result spi_connect(struct bus *bus, bool light, struct reason *why)
+static enum device_result spi_connect(struct bus *bus, struct backlight light, struct reason *why)
 {
 	struct native_spi *self = (struct native_spi *)bus;
 	const struct bus_settings *settings = &bus->settings;
@@ -79,11 +79,11 @@ static bool spi_send(struct bus *bus, const struct op *ops, size_t count, struct
 	return true;
 }
 
-static bool spi_light(struct bus *bus, bool on, struct reason *why)
+static bool spi_light(struct bus *bus, struct backlight light, struct reason *why)
 {
 	struct native_spi *self = (struct native_spi *)bus;
 
-	pin_group_set(&self->pins, (self->pins.levels & RS_PIN) | light_levels(bus, on));
+	pin_group_set(&self->pins, (self->pins.levels & RS_PIN) | light_levels(bus, light));
 	return pin_group_check(&self->pins, why);
 }
 

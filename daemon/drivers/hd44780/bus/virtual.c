@@ -24,7 +24,7 @@ static struct model *virtual_model(struct bus *bus, int chip)
 	return &self->models[chip];
 }
 
-static enum device_result virtual_connect(struct bus *bus, UNUSED bool light,
+static enum device_result virtual_connect(struct bus *bus, UNUSED struct backlight light,
                                           UNUSED struct reason *why)
 {
 	virtual_model(bus, 0);

@@ -1,5 +1,31 @@
 #include "daemon/drivers/hd44780/bus/wiring.h"
 
+/* A channel is lit if it is at least half as strong as the strongest. */
+static unsigned pins_for_color(uint32_t color)
+{
+	int strongest = 1;
+	unsigned pins = 0;
+
+	for (enum channel channel = 0; channel < CHANNELS; channel++)
+		strongest = MAX(strongest, color_channel(color, channel));
+	for (enum channel channel = 0; channel < CHANNELS; channel++)
+		if (2 * color_channel(color, channel) >= strongest)
+			pins |= 1U << (PIN_LIGHT + channel);
+	return pins;
+}
+
+unsigned light_levels(const struct bus *bus, struct backlight light)
+{
+	const struct wire *wires = bus->settings.pins + PIN_LIGHT;
+	bool has_color =
+		wires[CHANNEL_RED].wired && wires[CHANNEL_GREEN].wired && wires[CHANNEL_BLUE].wired;
+	unsigned lit = 0;
+
+	if (light.level)
+		lit = has_color ? pins_for_color(light.color) : LIGHT_PINS;
+	return bus->settings.light_active_low ? lit ^ LIGHT_PINS : lit;
+}
+
 struct bus_costs costs_with(const struct timing *timing, int64_t overhead)
 {
 	return (struct bus_costs){

@@ -13,11 +13,11 @@ struct bus {
 /* A wiring leaves out what it has no use for; only `connect` and `send` are required. */
 struct wiring {
 	size_t size; /* of its state, which starts as zeros */
-	enum device_result (*connect)(struct bus *bus, bool light, struct reason *why);
+	enum device_result (*connect)(struct bus *bus, struct backlight light, struct reason *why);
 	/* Gives up what `connect` claimed. It is also called if that failed or never ran. */
 	void (*release)(struct bus *bus);
 	bool (*send)(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
-	bool (*light)(struct bus *bus, bool on, struct reason *why);
+	bool (*light)(struct bus *bus, struct backlight light, struct reason *why);
 	bool (*dim)(struct bus *bus, int level, int64_t *again, struct reason *why);
 	bool (*reinit)(struct bus *bus, struct reason *why);
 	bool (*read_status)(struct bus *bus, int chip, uint8_t *status, struct reason *why);
@@ -31,10 +31,8 @@ extern const struct wiring virtual_wiring, pcf8574_wiring, mcp230xx_wiring, gpio
 /* How long a controller is left alone after a connection. The datasheets ask for 40 ms. */
 #define START_DELAY (100 * MILLISECOND)
 
-static inline unsigned light_levels(const struct bus *bus, bool on)
-{
-	return on == bus->settings.light_active_low ? 0 : LIGHT_PINS;
-}
+/* The levels of the light's pins. Three of them make the nearest of their seven colours. */
+unsigned light_levels(const struct bus *bus, struct backlight light);
 
 /* The costs of a wiring that spends `overhead` on each op, besides the controller's own time. */
 struct bus_costs costs_with(const struct timing *timing, int64_t overhead);
