@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -include config.h -I$(srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
-	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) \
+	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(EVDEV_CFLAGS) \
 	$(LCD2USB_CFLAGS) $(PNG_CFLAGS) $(SYSTEMD_CFLAGS) $(TLS_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes $(WERROR)
@@ -21,7 +21,7 @@ EXTRA_DIST = LICENSE autogen.sh dev debian tests/cross tests/debian.sh tests/pac
 # In a folder of their own, so that the README's links still hold.
 manualdir = $(docdir)/docs
 dist_manual_DATA = docs/architecture.md docs/buttons.md docs/display.png docs/hardware.md \
-	docs/hd44780.md docs/lcdproc.md docs/oled.md \
+	docs/hd44780.md docs/lcdproc.md docs/light.md docs/oled.md \
 	docs/operations.md docs/pages.md docs/performance.md docs/planner.md docs/protocol.md docs/recipes.md docs/serial.md docs/text.md docs/webhooks.md
 
 include protocol/Makemodule.am

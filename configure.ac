@@ -35,6 +35,7 @@ AC_DEFUN([LCDMUX_FEATURE], [
 		AC_DEFINE([HAVE_$2], [1], [Define to build with $1.])])
 	AM_CONDITIONAL([$2], [test "$with_$1" != no])])
 LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and socket activation])
+LCDMUX_FEATURE([evdev], [EVDEV], [libevdev], [leave out the kernel's input devices])
 LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
 dnl libevent_openssl.pc also asks for libevent, which is a second copy of the core and the extras.
 AS_IF([test "$with_tls" != no], [

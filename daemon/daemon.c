@@ -9,7 +9,8 @@
 #include "common/alloc.h"
 #include "common/network.h"
 #include "daemon/display/preview.h"
-#include "daemon/input/buttons.h"
+#include "daemon/input/hold.h"
+#include "daemon/input/keypad.h"
 #include "daemon/input/keys.h"
 #include "daemon/io/address_watch.h"
 #include "daemon/io/calendar_watch.h"
@@ -40,6 +41,7 @@ struct daemon {
 	struct hub *hub;
 	struct listeners *listeners;
 	struct keypad *keypad;
+	struct hold *hold;
 	struct supervisor *supervisor;
 	struct reload reload;
 };
@@ -85,6 +87,7 @@ static void reload_finish(void *context)
 		scene_configure(daemon->scene, &daemon->config->scene);
 		listeners_commit(daemon->listeners);
 		server_configure(daemon->hub, daemon->config);
+		hold_configure(daemon->hold, &daemon->config->hardware.keypad.hold);
 	} else {
 		listeners_abort(daemon->listeners);
 	}
@@ -164,6 +167,7 @@ static bool daemon_start(struct daemon *daemon, struct reason *why)
 	if (!listeners_prepare(daemon->listeners, daemon->config, why))
 		return false;
 	listeners_commit(daemon->listeners);
+	hold_configure(daemon->hold, &hardware->keypad.hold);
 	keypad_open(daemon->keypad, &hardware->keypad);
 	return true;
 }
@@ -234,7 +238,8 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 	daemon.display = output_new(daemon.base, daemon.scene, &config->hardware.panel);
 	daemon.hub = server_new(daemon.base, config, daemon.scene, daemon.display);
 	daemon.listeners = listeners_new(daemon.hub);
-	daemon.keypad = keypad_new(daemon.base, keys_press, daemon.hub->keys);
+	daemon.hold = hold_new(daemon.base, daemon.hub->keys);
+	daemon.keypad = keypad_new(daemon.base, hold_take, daemon.hold);
 
 	bool ok = daemon_start(&daemon, &why);
 
@@ -244,6 +249,7 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 		log_error("%s", why.text);
 
 	keypad_free(daemon.keypad);
+	hold_free(daemon.hold);
 	server_free(daemon.hub);
 	listeners_free(daemon.listeners);
 	output_free(daemon.display, daemon.scene, daemon.config->farewell);

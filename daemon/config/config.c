@@ -9,6 +9,7 @@
 #include "common/address.h"
 #include "common/alloc.h"
 #include "common/names.h"
+#include "daemon/config/input.h"
 #include "daemon/config/key_options.h"
 #include "daemon/config/light.h"
 #include "daemon/log.h"
@@ -57,6 +58,8 @@ static const struct {
 	{ hardware_options, offsetof(struct config, hardware) },
 	{ display_options, 0 },
 	{ light_options, offsetof(struct config, scene) },
+	{ light_device_options, offsetof(struct config, hardware.panel.light) },
+	{ input_options, offsetof(struct config, hardware.keypad) },
 	{ key_role_options, offsetof(struct config, keys) },
 	{ listen_options, offsetof(struct config, listen) },
 	{ lcdproc_options, offsetof(struct config, lcdproc) },
@@ -208,6 +211,8 @@ static bool config_fill(struct config *config, const struct ini *ini, struct rea
 		return false;
 	if (!hardware_finish(&config->hardware, ini, why))
 		return false;
+	light_finish(&config->hardware.panel);
+	input_finish(&config->hardware.keypad, &config->keys, ini);
 	if (!tokens_read(&config->tokens, ini, why))
 		return false;
 	if (!listen_finish(&config->listen, &config->tokens, ini, why))

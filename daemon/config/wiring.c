@@ -93,7 +93,7 @@ struct claim {
 
 struct circuit {
 	const struct ini *ini;
-	struct claim claims[PINS + MAX_BUTTONS];
+	struct claim claims[PINS + MAX_BUTTONS + ENCODER_LINES];
 	size_t count;
 	int port_bits;
 };
@@ -179,6 +179,20 @@ static bool add_buttons(struct circuit *circuit, struct buttons *buttons, struct
 	return true;
 }
 
+static bool add_encoder(struct circuit *circuit, struct wire *wires, struct reason *why)
+{
+	static const char *const names[ENCODER_LINES] = { "the encoder's A", "the encoder's B" };
+
+	for (int i = 0; i < ENCODER_LINES; i++) {
+		struct claim claim = { names[i], &wires[i],
+			               ini_find(circuit->ini, "buttons", "encoder") };
+
+		if (!circuit_add(circuit, claim, why))
+			return false;
+	}
+	return true;
+}
+
 static bool finish_buttons(struct circuit *circuit, struct hardware_settings *hardware,
                            struct reason *why)
 {
@@ -191,14 +205,20 @@ static bool finish_buttons(struct circuit *circuit, struct hardware_settings *ha
 		/* On another chip, they cannot clash with the panel's pins. */
 		if (circuit->port_bits || strcmp(keypad->chip, bus->gpio_chip) != 0)
 			*circuit = (struct circuit){ .ini = circuit->ini };
-		return add_buttons(circuit, &keypad->buttons, why);
+		if (!add_buttons(circuit, &keypad->buttons, why))
+			return false;
+		return add_encoder(circuit, keypad->encoder, why);
 	}
+	if (keypad->encoder[0].wired)
+		return ini_error_at(
+			circuit->ini, ini_find(circuit->ini, "buttons", "encoder"), why,
+			"an expander is read too seldom for an encoder; use GPIO lines");
 	if (bus_types[bus->kind].buttons)
 		bus->buttons = keypad->buttons;
 	else if (bus->kind != BUS_VIRTUAL)
 		return ini_error_at(circuit->ini, ini_find(circuit->ini, "buttons", "chip"), why,
 		                    "only an mcp23008 or an mcp23017 can have buttons on it");
-	memset(keypad, 0, sizeof *keypad);
+	memset(&keypad->buttons, 0, sizeof keypad->buttons);
 	return add_buttons(circuit, &bus->buttons, why);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/config/option.h"
-#include "daemon/input/buttons.h"
+#include "daemon/input/settings.h"
 
 struct hardware_settings {
 	struct panel_settings panel;

@@ -354,6 +354,15 @@ const char *display_fault(const struct display *display)
 	return display->status.online ? NULL : display->status.why.text;
 }
 
+bool display_light_works(const struct display *display, struct reason *why)
+{
+	struct writer_status status;
+
+	writer_status(display->writer, &status);
+	*why = status.light_fault;
+	return !*why->text;
+}
+
 bool display_is_stuck(const struct display *display, int64_t timeout)
 {
 	struct writer_status status;

@@ -81,6 +81,9 @@ void display_cancel(struct display_waiter *waiter);
 /* Why the panel is offline, or NULL. */
 const char *display_fault(const struct display *display);
 
+/* False, with the reason, while a separate light does not work. */
+bool display_light_works(const struct display *display, struct reason *why);
+
 /* Whether the writer has been at one job for longer than `timeout`. */
 bool display_is_stuck(const struct display *display, int64_t timeout);
 

@@ -9,11 +9,11 @@ void outage_begin(struct outages *outages, const struct reason *why, int64_t now
 	if (now - outages->last_end >= STEADY_MINUTES * 60 * SECOND)
 		outages->recent = 0;
 	if (outages->recent < LOGGED_IN_FULL)
-		log_warning("the panel is offline: %s", why->text);
+		log_warning("%s is offline: %s", outages->subject, why->text);
 	else if (outages->recent == LOGGED_IN_FULL)
-		log_warning("the panel keeps dropping out, which is not logged again until it has "
+		log_warning("%s keeps dropping out, which is not logged again until it has "
 		            "been steady for %d minutes: %s",
-		            STEADY_MINUTES, why->text);
+		            outages->subject, STEADY_MINUTES, why->text);
 	if (outages->recent <= LOGGED_IN_FULL)
 		outages->recent++;
 }
@@ -22,5 +22,5 @@ void outage_end(struct outages *outages, int64_t now)
 {
 	outages->last_end = now;
 	if (outages->recent <= LOGGED_IN_FULL)
-		log_info("the panel is back");
+		log_info("%s is back", outages->subject);
 }

@@ -3,13 +3,23 @@
 #include <stdlib.h>
 
 #include "common/alloc.h"
-#include "daemon/display/outage.h"
+#include "daemon/display/light_device.h"
 
 #define FIRST_RETRY (100 * MILLISECOND)
 #define RETRY_INTERVAL (500 * MILLISECOND)
 
 /* Of the jobs that are due, the one that has waited longest is done, or else the first. */
-enum job { JOB_OPEN, JOB_START, JOB_DRAW, JOB_RELIGHT, JOB_WORK, JOB_HEAL, JOB_KEYS, JOBS };
+enum job {
+	JOB_OPEN,
+	JOB_START,
+	JOB_DRAW,
+	JOB_RELIGHT,
+	JOB_WORK,
+	JOB_HEAL,
+	JOB_KEYS,
+	JOB_LIGHT_DEVICE,
+	JOBS
+};
 
 struct panel {
 	struct panel_settings settings;
@@ -18,6 +28,7 @@ struct panel {
 	int64_t due[JOBS];
 	struct panel_report report;
 	struct outages outages;
+	struct light_device light_device;
 
 	struct frame frame; /* only its light is set while `serial` is 0 */
 	uint64_t serial;
@@ -69,6 +80,8 @@ static enum device_result claim(struct panel *panel, int64_t now, struct reason 
 
 	if (result == DEVICE_READY)
 		panel->report.shape = panel->driver->shape;
+	if (result != DEVICE_TAKEN) /* or else the light is another's too */
+		light_device_show(&panel->light_device, panel->light, now);
 	return result;
 }
 
@@ -93,8 +106,10 @@ static void note_drawn(struct panel *panel, int64_t now)
 		report->counters.frames_skipped += panel->serial - report->drawn - 1;
 	}
 	report->drawn = panel->serial;
-	if (!report->online)
+	if (!report->online) {
 		outage_end(&panel->outages, now);
+		light_device_send(&panel->light_device, now); /* it may have lost its power too */
+	}
 	report->online = true;
 
 	/* The jobs that repeat begin with the first frame after a start. */
@@ -117,6 +132,7 @@ static bool job_draw(struct panel *panel, int64_t now, struct reason *why)
 	if (!panel->ops->draw(panel->driver, &panel->frame, now, why))
 		return false;
 	panel->light = panel->frame.light;
+	light_device_show(&panel->light_device, panel->light, now);
 	if (relight && !panel->ops->set_light(panel->driver, panel->light, why))
 		return false;
 	/* A frame that sent nothing uses up no turn. */
@@ -159,12 +175,25 @@ static bool job_keys(struct panel *panel, int64_t now, struct reason *why)
 	return count >= 0;
 }
 
+static bool job_light_device(struct panel *panel, int64_t now, struct reason *why UNUSED)
+{
+	light_device_send(&panel->light_device, now);
+	return true;
+}
+
+static void follow_light_device(struct panel *panel)
+{
+	panel->due[JOB_LIGHT_DEVICE] = panel->light_device.due;
+	panel->report.light_fault = panel->light_device.fault;
+}
+
 static void run(struct panel *panel, enum job job, int64_t now)
 {
 	static bool (*const jobs[JOBS])(struct panel *, int64_t, struct reason *) = {
-		[JOB_OPEN] = job_open,       [JOB_START] = job_start, [JOB_DRAW] = job_draw,
-		[JOB_RELIGHT] = job_relight, [JOB_WORK] = job_work,   [JOB_HEAL] = job_heal,
-		[JOB_KEYS] = job_keys,
+		[JOB_OPEN] = job_open, [JOB_START] = job_start,
+		[JOB_DRAW] = job_draw, [JOB_RELIGHT] = job_relight,
+		[JOB_WORK] = job_work, [JOB_HEAL] = job_heal,
+		[JOB_KEYS] = job_keys, [JOB_LIGHT_DEVICE] = job_light_device,
 	};
 	struct reason why;
 
@@ -172,6 +201,7 @@ static void run(struct panel *panel, enum job job, int64_t now)
 	panel->report.key_count = 0;
 	if (!jobs[job](panel, now, &why))
 		handle_failure(panel, &why, now);
+	follow_light_device(panel);
 	panel->due[JOB_WORK] = panel->driver->work_at;
 	panel->due[JOB_RELIGHT] = panel->driver->light_at;
 	if (panel->driver->needs_heal)
@@ -194,6 +224,8 @@ struct panel *panel_new(const struct panel_settings *settings, struct backlight 
 	panel->report.shape = shape_of(settings);
 	panel->report.drawn = before->drawn;
 	panel->report.counters = before->counters;
+	panel->outages.subject = "the panel";
+	light_device_init(&panel->light_device, &panel->settings.light, settings->heal);
 	start_over(panel, NEVER);
 
 	enum device_result result = claim(panel, now, why);
@@ -204,6 +236,7 @@ struct panel *panel_new(const struct panel_settings *settings, struct backlight 
 	}
 	if (result == DEVICE_ABSENT)
 		go_offline(panel, why, now);
+	follow_light_device(panel);
 	return panel;
 }
 

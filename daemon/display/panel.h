@@ -6,10 +6,11 @@
 enum { PANEL_KEYS = 16 };
 
 struct panel_report {
-	bool online;        /* true from the start, until the panel fails to answer */
-	struct reason why;  /* it is offline */
-	uint64_t drawn;     /* the serial of the frame that is on the glass */
-	struct shape shape; /* as of the last time that the device was opened */
+	bool online;               /* true from the start, until the panel fails to answer */
+	struct reason why;         /* it is offline */
+	uint64_t drawn;            /* the serial of the frame that is on the glass */
+	struct shape shape;        /* as of the last time that the device was opened */
+	struct reason light_fault; /* of a separate light; empty while that works */
 	struct panel_counters counters;
 	struct key_name keys[PANEL_KEYS]; /* pressed during the last job */
 	int key_count;

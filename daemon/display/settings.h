@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/display/charset/charset.h"
+#include "daemon/display/light_driver.h"
 #include "daemon/io/gpiochip.h"
 
 /* These two number the rows of the tables in drivers/table.c. */
@@ -46,7 +47,7 @@ struct timing {
 	int64_t cycle, pulse, setup;  /* of the enable line */
 };
 
-/* The module's pins. A three-colour light has three, which switch together. */
+/* The module's pins. A three-colour light has three: red, green and blue. */
 enum pin {
 	PIN_D0,
 	PIN_D4 = 4,
@@ -141,6 +142,7 @@ struct panel_settings {
 	int64_t heal; /* nanoseconds between heals; 0 is off */
 	int max_fps;
 	struct bus_settings bus;
+	struct light_settings light;
 };
 
 /* What a frame is made for. The configuration gives it, unless the device itself can tell. */

@@ -45,8 +45,9 @@ static void publish(struct writer *writer)
 		writer->has_glass = panel_read_back(writer->panel, &writer->glass);
 	for (int i = 0; i < report->key_count && writer->key_count < PANEL_KEYS; i++)
 		writer->keys[writer->key_count++] = report->keys[i];
-	writer->status = (struct writer_status){ report->online, report->why,      report->drawn,
-		                                 NEVER,          report->counters, report->shape };
+	writer->status =
+		(struct writer_status){ report->online,   report->why,   report->drawn,      NEVER,
+		                        report->counters, report->shape, report->light_fault };
 }
 
 static void take_frame(struct writer *writer)

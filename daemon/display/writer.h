@@ -10,6 +10,7 @@ struct writer_status {
 	int64_t busy_since; /* when the job in hand began, or NEVER while the thread is idle */
 	struct panel_counters counters;
 	struct shape shape;
+	struct reason light_fault;
 };
 
 struct writer;

@@ -87,9 +87,11 @@ static bool keys_act(struct keys *keys, const char *key, int64_t now)
 			menu_open(keys->menu, NULL, now);
 	} else if (in_rotation >= 0) {
 		scene_press(keys->scene, key_names[in_rotation]);
+	} else if (in_menu == KEY_UP || in_menu == KEY_DOWN) {
+		scene_press(keys->scene, key_names[in_menu == KEY_UP ? KEY_LEFT : KEY_RIGHT]);
 	} else if (!strcmp(key, key_names[KEY_ESCAPE])) {
-		scene_press(keys->scene,
-		            key); /* it dismisses an alert, whichever key has the menu */
+		/* It dismisses an alert, whichever key has the menu. */
+		scene_press(keys->scene, key);
 	} else {
 		return in_menu >= 0;
 	}
@@ -122,9 +124,33 @@ bool keys_route(struct keys *keys, const char *key)
 	return heard || acted;
 }
 
+bool keys_wake(struct keys *keys)
+{
+	display_refresh(keys->display);
+	if (!scene_is_asleep(keys->scene))
+		return false;
+	scene_wake(keys->scene, clock_now());
+	return true;
+}
+
 void keys_press(void *context, const char *key)
 {
-	keys_route(context, key);
+	if (!keys_wake(context))
+		keys_route(context, key);
+}
+
+bool keys_repeats(const struct keys *keys, const char *key)
+{
+	int role = key_role_in_menu(&keys->roles, key);
+
+	return menu_is_open(keys->menu) && (role == KEY_UP || role == KEY_DOWN);
+}
+
+bool keys_can_dismiss(const struct keys *keys)
+{
+	const struct screen *shown = scene_shown(keys->scene);
+
+	return shown && shown->content.priority >= PRIORITY_ALERT;
 }
 
 bool keys_is_reserved(const struct keys *keys, const struct key_holder *holder, const char *key)

@@ -29,8 +29,17 @@ void keys_set_listener(struct keys *keys, bool (*listen)(void *context, const ch
 /* False if nobody took the key. */
 bool keys_route(struct keys *keys, const char *key);
 
-/* The same, with the `struct keys` as a context that can be handed to any source of keys. */
+/* Wakes the light if it is dimmed. A real button's press that does so must do nothing else. */
+bool keys_wake(struct keys *keys);
+
+/* A real button's press: wakes or routes. The context is the `struct keys`. */
 void keys_press(void *context, const char *key);
+
+/* Whether this key would now repeat while it is held. */
+bool keys_repeats(const struct keys *keys, const char *key);
+
+/* Whether an alert or a menu has the display, which Escape would end. */
+bool keys_can_dismiss(const struct keys *keys);
 
 /* Whether nobody but `holder` has reserved the key. */
 bool keys_is_free(const struct keys *keys, const struct key_holder *holder, const char *key);

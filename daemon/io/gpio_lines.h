@@ -5,6 +5,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #define LINES_CONSUMER "lcdmuxd"
 
@@ -23,6 +24,11 @@ struct line_request {
 	unsigned levels; /* at which outputs start */
 	bool watch;      /* instead of outputs, one input that reports both edges */
 	enum bias bias;  /* of that input */
+};
+
+struct edge {
+	bool rising;
+	int64_t time; /* on a clock that all lines share */
 };
 
 struct gpio_lines;
@@ -44,4 +50,4 @@ bool gpio_lines_to_output(struct gpio_lines *lines, unsigned levels);
 
 /* Readable while a watched line has an edge to take. */
 int gpio_lines_edge_fd(struct gpio_lines *lines);
-bool gpio_lines_take_edge(struct gpio_lines *lines);
+bool gpio_lines_take_edge(struct gpio_lines *lines, struct edge *edge);

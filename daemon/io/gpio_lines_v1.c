@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "common/alloc.h"
+#include "common/macros.h"
 
 struct gpio_lines {
 	struct gpiod_chip *chip;
@@ -123,9 +124,13 @@ int gpio_lines_edge_fd(struct gpio_lines *lines)
 	return gpiod_line_event_get_fd(gpiod_line_bulk_get_line(&lines->bulk, 0));
 }
 
-bool gpio_lines_take_edge(struct gpio_lines *lines)
+bool gpio_lines_take_edge(struct gpio_lines *lines, struct edge *edge)
 {
 	struct gpiod_line_event event;
 
-	return !gpiod_line_event_read_fd(gpio_lines_edge_fd(lines), &event);
+	if (gpiod_line_event_read_fd(gpio_lines_edge_fd(lines), &event))
+		return false;
+	edge->rising = event.event_type == GPIOD_LINE_EVENT_RISING_EDGE;
+	edge->time = event.ts.tv_sec * SECOND + event.ts.tv_nsec;
+	return true;
 }

@@ -143,11 +143,18 @@ int gpio_lines_edge_fd(struct gpio_lines *lines)
 	return gpiod_line_request_get_fd(lines->request);
 }
 
-bool gpio_lines_take_edge(struct gpio_lines *lines)
+bool gpio_lines_take_edge(struct gpio_lines *lines, struct edge *edge)
 {
 	struct gpiod_edge_event_buffer *buffer = alloc_check(gpiod_edge_event_buffer_new(1));
 	bool ok = gpiod_line_request_read_edge_events(lines->request, buffer, 1) > 0;
 
+	if (ok) {
+		struct gpiod_edge_event *event = gpiod_edge_event_buffer_get_event(buffer, 0);
+
+		edge->rising =
+			gpiod_edge_event_get_event_type(event) == GPIOD_EDGE_EVENT_RISING_EDGE;
+		edge->time = (int64_t)gpiod_edge_event_get_timestamp_ns(event);
+	}
 	gpiod_edge_event_buffer_free(buffer);
 	return ok;
 }

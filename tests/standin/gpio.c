@@ -151,18 +151,27 @@ static int lines_ioctl(struct handle *handle, unsigned request, void *argument)
 	}
 }
 
-/* The event is blank: it says only that there was an edge. Any byte but 'e' is a chip that has
- * gone. */
+/*
+ * An 'e' says only that there was an edge. An 'r' or an 'f' is a rising or a falling one, and its
+ * time follows in 8 bytes. Any other byte is a chip that has gone.
+ */
 static ssize_t edges_read(struct handle *handle, void *buffer, size_t size)
 {
+	struct gpio_v2_line_event event = { 0 }; /* the first version's begins the same way */
 	char signal;
 
 	if (syscall(SYS_read, handle->fd, &signal, 1) < 0)
 		return -1;
-	size = size % sizeof(struct gpio_v2_line_event) ? sizeof(struct gpioevent_data)
-	                                                : sizeof(struct gpio_v2_line_event);
-	memset(buffer, 0, size);
-	return signal == 'e' ? (ssize_t)size : fail(ENODEV);
+	if (signal == 'r' || signal == 'f') {
+		event.id = signal == 'r' ? GPIO_V2_LINE_EVENT_RISING_EDGE
+		                         : GPIO_V2_LINE_EVENT_FALLING_EDGE;
+		syscall(SYS_read, handle->fd, &event.timestamp_ns, sizeof event.timestamp_ns);
+	} else if (signal != 'e') {
+		return fail(ENODEV);
+	}
+	size = size % sizeof event ? sizeof(struct gpioevent_data) : sizeof event;
+	memcpy(buffer, &event, size);
+	return (ssize_t)size;
 }
 
 static int take_lines(struct handle *handle, const uint32_t *offsets, unsigned count)

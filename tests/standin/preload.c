@@ -26,6 +26,7 @@ static const struct fake_device {
 	{ "/dev/i2c-", &i2c_handle },
 	{ "/dev/spidev", &spi_handle },
 	{ "/dev/gpiochip", &chip_handle },
+	{ "/dev/input/", &evdev_handle },
 };
 
 static struct handle handles[4096];

@@ -85,7 +85,7 @@ static inline int fail(int error)
 /* Opens a file of the folder as a device. NULL, with errno set, on failure. */
 struct handle *handle_open(const char *name, int flags, struct handle kind);
 
-extern const struct handle i2c_handle, spi_handle, chip_handle;
+extern const struct handle i2c_handle, spi_handle, chip_handle, evdev_handle;
 
 /* For the Python side. */
 EXPORT size_t bench_size(void);

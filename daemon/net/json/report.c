@@ -131,6 +131,7 @@ void report_info(struct hub *hub, json_t *message)
 	const char *unsaved = saver_fault(hub->saver);
 	struct light_override override = scene_light_override(hub->scene);
 	json_t *all = json_object();
+	struct reason why;
 
 	json_object_update_new(message,
 	                       json_pack("{si ss ss}", "protocol", PROTOCOL_VERSION, "version",
@@ -139,6 +140,8 @@ void report_info(struct hub *hub, json_t *message)
 	                    json_string(glass_kind_names[display_kind(hub->display)]));
 	report_panel(hub, message);
 	json_object_update_new(message, light_describe_override(&override, "backlight"));
+	if (!display_light_works(hub->display, &why))
+		json_object_set_new(message, "light_fault", json_lossy_string(why.text));
 	if (unsaved)
 		json_object_set_new(message, "unsaved", json_lossy_string(unsaved));
 	for (size_t i = 0; i < COUNT(limits); i++)

@@ -209,6 +209,11 @@ void menu_close(struct menu *menu)
 	menu_go(menu, NULL);
 }
 
+bool menu_is_open(const struct menu *menu)
+{
+	return menu->open;
+}
+
 void menu_set_main(struct menu *menu, struct item *item)
 {
 	menu->main = item ? item : menu->root;

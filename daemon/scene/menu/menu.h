@@ -26,6 +26,7 @@ void menu_redraw(struct menu *menu);
 /* Opens an item, or its menu with the item selected. NULL is the main menu, if it has anything. */
 void menu_open(struct menu *menu, struct item *item, int64_t now);
 void menu_close(struct menu *menu);
+bool menu_is_open(const struct menu *menu);
 
 /* Where the menu opens, and Escape leaves it. NULL is the list of clients. */
 void menu_set_main(struct menu *menu, struct item *item);
