@@ -30,8 +30,10 @@ def no_settings(monkeypatch):
 
 def test_show_is_kept_and_takes_text_as_the_command_does(daemon, client, monkeypatch):
     monkeypatch.setenv("LCDMUX_ADDRESS", str(daemon.socket))
-    lcdmux.show("old")
-    lcdmux.show("21°C\r\n" + os.fsdecode(b"caf\xe9"), "", 42, "too many", ttl="1h")
+    with pytest.warns(UserWarning, match="the last 1 of 5 lines"):
+        lcdmux.show("a", "", *"bcde")
+    assert client.lines() == list("abcd")
+    lcdmux.show("21°C\r\n" + os.fsdecode(b"caf\xe9"), "", 42, ttl="1h")
     assert client.lines() == ["21°C", "caf?", "", "42"]
     assert [(name, screen["keep"]) for name, screen in screens(client).items()] == [("show", True)]
     name = lcdmux.notify("Door open", level="warning")

@@ -7,6 +7,7 @@ import json
 import os
 import socket
 import time
+import warnings
 from typing import Any, Dict, Iterator
 
 from . import link
@@ -70,9 +71,14 @@ class Display:
         return reply
 
     def show(self, *lines: object, name: str = "show", **members: Any) -> None:
-        """Makes or replaces a screen of text. Lines past the display's last row are left out."""
+        """Makes or replaces a screen of text. Of too many lines, the blank ones go, and then the last."""
         rows = [row for line in lines for row in str(line).splitlines() or [""]]
-        self.request("screen", name=name, lines=rows[:self.request("info")["rows"]], **members)
+        room = self.request("info")["rows"]
+        if len(rows) > room:
+            rows = [row for row in rows if row.strip()]
+        if len(rows) > room:
+            warnings.warn(f"left out the last {len(rows) - room} of {len(rows)} lines", stacklevel=2)
+        self.request("screen", name=name, lines=rows[:room], **members)
 
     def notify(self, text: object = "", **members: Any) -> str:
         """Queues a message, and returns its name."""
