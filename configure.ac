@@ -37,6 +37,7 @@ AC_DEFUN([LCDMUX_FEATURE], [
 LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and socket activation])
 LCDMUX_FEATURE([evdev], [EVDEV], [libevdev], [leave out the kernel's input devices])
 LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
+LCDMUX_FEATURE([mqtt], [MQTT], [libmosquitto >= 2], [leave out lcdmux-mqtt])
 dnl libevent_openssl.pc also asks for libevent, which is a second copy of the core and the extras.
 AS_IF([test "$with_tls" != no], [
 	PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])

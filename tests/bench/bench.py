@@ -6,6 +6,7 @@ The exit status is 1 if a target is missed.
 import resource
 import sys
 
+import boards
 import charlcd
 import frames
 import load
@@ -19,7 +20,7 @@ from setting import Report
 PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
              rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure,
              oled=pixel_oled.measure, serial=serial_bytes.measure, soak=soak.measure,
-             worst_time=worst.measure_time,
+             boards=boards.measure, worst_time=worst.measure_time,
              worst_memory=worst.measure_memory)
 
 

@@ -189,7 +189,7 @@ def broker(home):
 
 @pytest.mark.once
 def test_two_boards_follow_one_broker_through_the_example_unit(start, broker, home):
-    unit = (SOURCE / "systemd/lcdmux-mqtt.service").read_text().replace("\\\n", " ")
+    unit = (SOURCE / "client/examples/mosquitto-sub.service").read_text().replace("\\\n", " ")
     script = re.search(r"^ExecStart=/bin/sh -c '(.*)'$", unit, re.M)[1].replace("$$", "$")
     (home / "mosquitto_sub").write_text(f"-p {broker}\n")
 

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -9,7 +10,8 @@ from harness import BUILD, PATIENCE, SOURCE, wait_for
 
 pytestmark = pytest.mark.once
 
-UNITS = ["lcdmux-pages.service", "lcdmuxd-http.socket", "lcdmuxd-lcdproc.socket", "lcdmuxd-tcp.socket",
+UNITS = ["lcdmux-mqtt.service", "lcdmux-pages.service",
+         "lcdmuxd-http.socket", "lcdmuxd-lcdproc.socket", "lcdmuxd-tcp.socket",
          "lcdmuxd.service", "lcdmuxd.socket", "lcdmuxd@.service", "lcdmuxd@.socket"]
 
 
@@ -44,6 +46,9 @@ def test_the_installed_programs_share_a_panel(prefix, home):
             assert wait_for(lambda: ": ready" in daemon.stderr.readline())
             run(prefix / "bin/lcdmux", "show", "Installed", **env)
             assert run(prefix / "bin/lcdmux", "snapshot", **env).startswith("Installed")
+            run(sys.executable, "-Bc", "import lcdmux; lcdmux.show('Python')", **env,
+                PYTHONPATH=next(prefix.glob("lib/python*/*-packages")))
+            assert run(prefix / "bin/lcdmux", "snapshot", **env).startswith("Python")
             run(prefix / "bin/lcdmux", "alert", "Disk full", **env)
             assert run(prefix / "bin/lcdmux", "snapshot", **env).startswith("Disk full")
         finally:
@@ -81,7 +86,7 @@ def test_systemd_finds_no_fault_in_the_units(prefix):
                SYSTEMD_UNIT_PATH=f"{prefix}/lib/systemd/system:", MANPATH=f"{prefix}/share/man") == ""
 
 
-@pytest.mark.parametrize("unit", ["lcdmuxd.service", "lcdmuxd@.service"])
+@pytest.mark.parametrize("unit", ["lcdmuxd.service", "lcdmuxd@.service", "lcdmux-mqtt.service"])
 def test_the_exposure_is_at_most_one_and_a_half(prefix, unit):
     report = run("systemd-analyze", "security", "--offline=true", prefix / "lib/systemd/system" / unit)
     assert float(report.rsplit(": ", 1)[1].split()[0]) <= 1.5, report
