@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([lcdmux], [0.1.0])
+AC_INIT([lcdmux], [0.2.0])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
 AC_CONFIG_SRCDIR([daemon/display/frame.h])
@@ -38,10 +38,7 @@ LCDMUX_FEATURE([systemd], [SYSTEMD], [libsystemd], [leave out notification and s
 LCDMUX_FEATURE([evdev], [EVDEV], [libevdev], [leave out the kernel's input devices])
 LCDMUX_FEATURE([tls], [TLS], [openssl >= 1.1.1], [leave out TLS])
 LCDMUX_FEATURE([mqtt], [MQTT], [libmosquitto >= 2], [leave out lcdmux-mqtt])
-dnl libevent_openssl.pc also asks for libevent, which is a second copy of the core and the extras.
-AS_IF([test "$with_tls" != no], [
-	PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])
-	EVENT_TLS_LIBS=`echo "$EVENT_TLS_LIBS " | $SED 's/-levent //'`])
+AS_IF([test "$with_tls" != no], [PKG_CHECK_MODULES([EVENT_TLS], [libevent_openssl])])
 
 dnl LCDMUX_FAMILY(name, PREFIX, help): drivers that need no library, unless --without-name is given.
 AC_DEFUN([LCDMUX_FAMILY], [
@@ -52,6 +49,23 @@ LCDMUX_FAMILY([oled], [OLED], [leave out the drivers for OLEDs])
 LCDMUX_FAMILY([serial], [SERIAL], [leave out the serial modules])
 LCDMUX_FAMILY([lcdd], [LCDD], [leave out the driver that is a client of LCDd])
 LCDMUX_FEATURE([lcd2usb], [LCD2USB], [libusb-1.0], [leave out LCD2USB, and libusb])
+
+dnl LCDMUX_SONAME(NAME, PREFIX, stem): the file that linking with PREFIX_LIBS would ask for. The
+dnl programs load it themselves, when they need it; see common/library.h.
+AC_DEFUN([LCDMUX_SONAME], [AS_IF([test -n "$$2_LIBS"], [
+	saved_LIBS=$LIBS LIBS="-Wl,--no-as-needed $$2_LIBS $LIBS" soname=
+	AC_LINK_IFELSE([AC_LANG_PROGRAM()],
+		[soname=`$OBJDUMP -p conftest$EXEEXT | $SED -n 's/^ *NEEDED *\($3\)/\1/p'`])
+	AS_IF([test -z "$soname"], [AC_MSG_ERROR([cannot find the file name of $3])])
+	AC_DEFINE_UNQUOTED([SONAME_$1], ["$soname"], [The file name of $3.])
+	LIBS=$saved_LIBS])])
+AC_SEARCH_LIBS([dlopen], [dl])
+LCDMUX_SONAME([EVDEV], [EVDEV], [libevdev])
+LCDMUX_SONAME([EVENT_TLS], [EVENT_TLS], [libevent_openssl])
+LCDMUX_SONAME([LCD2USB], [LCD2USB], [libusb])
+LCDMUX_SONAME([PNG], [PNG], [libpng])
+LCDMUX_SONAME([SSL], [TLS], [libssl])
+LCDMUX_SONAME([SYSTEMD], [SYSTEMD], [libsystemd])
 
 dnl LCDMUX_FOLDER(name, default, what goes there): under the prefix, unless --with-name is given.
 AC_DEFUN([LCDMUX_FOLDER], [

@@ -5,17 +5,35 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/library.h"
 #include "common/alloc.h"
 #include "daemon/log.h"
 #include "daemon/loop.h"
 
 #ifdef HAVE_SYSTEMD
 #include <systemd/sd-daemon.h>
+#define sd_listen_fds_with_names LOADED(sd_listen_fds_with_names)
+#define sd_notify LOADED(sd_notify)
+#define sd_watchdog_enabled LOADED(sd_watchdog_enabled)
+
+/* libsystemd has nothing to do unless the manager has set its variable. */
+static bool load_for(const char *variable)
+{
+	struct reason why = { "" };
+
+	if (!getenv(variable))
+		return false;
+	if (library_load(SONAME_SYSTEMD, "running under systemd", &why))
+		return true;
+	log_error("%s", why.text);
+	return false;
+}
 #else
 #define SD_LISTEN_FDS_START 3
 #define sd_listen_fds_with_names(unset, names) ((void)(names), 0)
 #define sd_watchdog_enabled(unset, period) ((void)(period), 0)
 #define sd_notify(unset, state) ((void)(state))
+#define load_for(variable) false
 #endif
 
 struct supervisor {
@@ -24,14 +42,14 @@ struct supervisor {
 	struct display_watcher watcher;
 	struct event *watchdog;
 	int64_t stuck_after;
-	bool reloading;
+	bool is_present, reloading;
 	struct reason failure; /* of the last reload */
 };
 
 int systemd_sockets(struct activated *sockets, int room)
 {
 	char **names = NULL;
-	int count = sd_listen_fds_with_names(true, &names);
+	int count = load_for("LISTEN_FDS") ? sd_listen_fds_with_names(true, &names) : 0;
 
 	for (int i = 0; i < count; i++) {
 		if (i < room) {
@@ -42,6 +60,12 @@ int systemd_sockets(struct activated *sockets, int room)
 	}
 	free(names);
 	return MAX(MIN(count, room), 0);
+}
+
+static void supervisor_notify(const struct supervisor *supervisor, const char *state)
+{
+	if (supervisor->is_present)
+		sd_notify(false, state);
 }
 
 static void supervisor_report(void *context)
@@ -62,7 +86,7 @@ static void supervisor_report(void *context)
 		reason_append(&status, "; reload failed: %s", supervisor->failure.text);
 	*strchrnul(status.text, '\n') = '\0';
 	snprintf(state, sizeof state, "READY=1\nSTATUS=%s", status.text);
-	sd_notify(false, state);
+	supervisor_notify(supervisor, state);
 }
 
 /* That this runs at all shows that the loop is alive. */
@@ -73,7 +97,7 @@ static void on_watchdog(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 	if (display_is_stuck(supervisor->display, supervisor->stuck_after))
 		log_error("the writer is stuck on the bus");
 	else
-		sd_notify(false, "WATCHDOG=1");
+		supervisor_notify(supervisor, "WATCHDOG=1");
 }
 
 struct supervisor *systemd_ready(struct event_base *base, struct display *display,
@@ -82,6 +106,7 @@ struct supervisor *systemd_ready(struct event_base *base, struct display *displa
 	struct supervisor *supervisor = ALLOC(struct supervisor);
 	uint64_t microseconds = 0;
 
+	supervisor->is_present = load_for("NOTIFY_SOCKET");
 	supervisor->display = display;
 	supervisor->scene = scene;
 	supervisor->watcher =
@@ -89,7 +114,7 @@ struct supervisor *systemd_ready(struct event_base *base, struct display *displa
 	display_watch(display, &supervisor->watcher);
 	supervisor->watchdog =
 		alloc_check(event_new(base, -1, EV_PERSIST, on_watchdog, supervisor));
-	if (sd_watchdog_enabled(false, &microseconds) > 0) {
+	if (supervisor->is_present && sd_watchdog_enabled(false, &microseconds) > 0) {
 		supervisor->stuck_after = (int64_t)microseconds * MICROSECOND / 2;
 		timer_arm(supervisor->watchdog, (int64_t)microseconds * MICROSECOND / 3);
 	}
@@ -104,7 +129,7 @@ void systemd_reloading(struct supervisor *supervisor)
 	supervisor->reloading = true;
 	snprintf(state, sizeof state, "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
 	         clock_now() / MICROSECOND);
-	sd_notify(false, state);
+	supervisor_notify(supervisor, state);
 }
 
 void systemd_reloaded(struct supervisor *supervisor, const char *failure)
@@ -116,7 +141,7 @@ void systemd_reloaded(struct supervisor *supervisor, const char *failure)
 
 void systemd_stopping(struct supervisor *supervisor)
 {
-	sd_notify(false, "STOPPING=1");
+	supervisor_notify(supervisor, "STOPPING=1");
 	display_unwatch(&supervisor->watcher);
 	event_free(supervisor->watchdog);
 	free(supervisor);

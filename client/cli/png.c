@@ -4,9 +4,12 @@
 #include <png.h>
 #include <stdlib.h>
 
+#include "common/library.h"
 #include "common/alloc.h"
 #include "common/macros.h"
 #include "common/picture.h"
+
+#define png_image_write_to_stdio LOADED(png_image_write_to_stdio)
 
 /* In pixels: from dot to dot, and the margin that each layer adds around the one within it. */
 enum { PITCH = 7, WINDOW = 24, BEZEL = 24, BOARD_X = 30, BOARD_Y = 44 };
@@ -148,6 +151,11 @@ static void paint_module(struct canvas *canvas, const struct glass *glass, struc
 	paint(canvas, grow(window, -6, -6, 8), lighting.middle, 1, 12);
 	paint_dots(canvas, glass, &area, DOT_OFF, lighting.off);
 	paint_dots(canvas, glass, &area, DOT_ON, lighting.on);
+}
+
+bool png_prepare(struct reason *why)
+{
+	return library_load(SONAME_PNG, "--png", why);
 }
 
 bool png_save(FILE *out, const struct glass *glass)

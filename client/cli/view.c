@@ -110,6 +110,11 @@ static void save_png(struct session *session, const char *path)
 		error_fatal("%s", lcdmux_error(session->lcd));
 	read_glass(&glass, reply, "glass");
 
+	struct reason why = { "" };
+
+	if (!png_prepare(&why))
+		error_fatal("%s", why.text);
+
 	FILE *out = strcmp(path, "-") ? fopen(path, "wbe") : stdout;
 
 	if (!out || !png_save(out, &glass) || fflush(out))

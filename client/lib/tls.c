@@ -1,13 +1,11 @@
 #include "client/lib/tls.h"
 
 #include <errno.h>
-#include <openssl/err.h>
-#include <openssl/ssl.h>
-#include <openssl/x509v3.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/openssl.h"
 #include "client/lib/deadline.h"
 
 struct tls {
@@ -140,6 +138,9 @@ static bool handshake(struct tls *tls, const char *host, int64_t deadline, struc
 struct tls *tls_open(int fd, const char *host, const char *ca_file, int64_t deadline,
                      struct reason *why)
 {
+	if (!library_load(SONAME_SSL, "TLS", why))
+		return NULL;
+
 	struct tls *tls = calloc(1, sizeof *tls);
 
 	if (!tls) {

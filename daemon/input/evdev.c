@@ -7,10 +7,21 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/library.h"
 #include "daemon/input/key_source.h"
 
 /* Last, since the kernel has macros with the names of our buses. */
 #include <libevdev/libevdev.h>
+
+#define libevdev_event_code_get_name LOADED(libevdev_event_code_get_name)
+#define libevdev_free LOADED(libevdev_free)
+#define libevdev_get_abs_maximum LOADED(libevdev_get_abs_maximum)
+#define libevdev_get_abs_minimum LOADED(libevdev_get_abs_minimum)
+#define libevdev_get_event_value LOADED(libevdev_get_event_value)
+#define libevdev_grab LOADED(libevdev_grab)
+#define libevdev_has_event_code LOADED(libevdev_has_event_code)
+#define libevdev_new_from_fd LOADED(libevdev_new_from_fd)
+#define libevdev_next_event LOADED(libevdev_next_event)
 
 enum { VALUE_UP, VALUE_DOWN, VALUE_REPEAT };
 
@@ -104,6 +115,10 @@ static bool evdev_read(struct key_source *source, struct reason *why)
 static bool evdev_open(struct key_source *source, struct reason *why)
 {
 	struct evdev *evdev = (struct evdev *)source;
+	reason_set(why, "%s: ", source->path);
+	if (!library_load(SONAME_EVDEV, "an input device", why))
+		return false;
+
 	int fd = open(source->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
 
 	if (fd < 0 && errno == EACCES)
@@ -129,7 +144,10 @@ static bool evdev_open(struct key_source *source, struct reason *why)
 
 static void evdev_close(struct key_source *source)
 {
-	libevdev_free(((struct evdev *)source)->device);
+	struct evdev *evdev = (struct evdev *)source;
+
+	if (evdev->device)
+		libevdev_free(evdev->device);
 	if (source->fd_count)
 		close(source->fds[0].fd);
 }

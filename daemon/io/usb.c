@@ -4,6 +4,21 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/library.h"
+
+#define libusb_claim_interface LOADED(libusb_claim_interface)
+#define libusb_close LOADED(libusb_close)
+#define libusb_control_transfer LOADED(libusb_control_transfer)
+#define libusb_exit LOADED(libusb_exit)
+#define libusb_free_device_list LOADED(libusb_free_device_list)
+#define libusb_get_bus_number LOADED(libusb_get_bus_number)
+#define libusb_get_device_descriptor LOADED(libusb_get_device_descriptor)
+#define libusb_get_device_list LOADED(libusb_get_device_list)
+#define libusb_get_port_numbers LOADED(libusb_get_port_numbers)
+#define libusb_init LOADED(libusb_init)
+#define libusb_open LOADED(libusb_open)
+#define libusb_strerror LOADED(libusb_strerror)
+
 enum { TIMEOUT_MS = 1000, MAX_DEPTH = 7 };
 
 static bool is_at_port(libusb_device *device, const char *port)
@@ -83,6 +98,10 @@ static bool explain(const struct usb *usb, int error, struct reason *why)
 enum device_result usb_open(struct usb *usb, const struct usb_id *id, const char *port,
                             struct reason *why)
 {
+	reason_set(why, "the %s: ", id->name);
+	if (!library_load(SONAME_LCD2USB, "USB", why))
+		return DEVICE_ABSENT;
+
 	/* A new context lists the devices afresh, even where no udev tells of replugging. */
 	int error = libusb_init(&usb->context);
 

@@ -1,12 +1,15 @@
 #include "daemon/net/tls.h"
 
 #include <event2/bufferevent_ssl.h>
-#include <openssl/err.h>
-#include <openssl/ssl.h>
 #include <string.h>
 
+#include "common/openssl.h"
 #include "common/alloc.h"
 #include "daemon/loop.h"
+
+#define bufferevent_openssl_get_ssl LOADED(bufferevent_openssl_get_ssl)
+#define bufferevent_openssl_set_allow_dirty_shutdown LOADED(bufferevent_openssl_set_allow_dirty_shutdown)
+#define bufferevent_openssl_socket_new LOADED(bufferevent_openssl_socket_new)
 
 /* What OpenSSL holds in a handshake at least, and for part of a record. */
 enum { HANDSHAKE_MEMORY = 56 * 1024, RECORD_MEMORY = 17 * 1024 };
@@ -60,6 +63,9 @@ bool tls_load(struct tls **tls, const struct listen_settings *settings, struct r
 	*tls = NULL;
 	if (!*settings->tls_certificate)
 		return true;
+	reason_set(why, "tls_certificate: ");
+	if (!library_load(SONAME_SSL, "TLS", why) || !library_load(SONAME_EVENT_TLS, "TLS", why))
+		return false;
 	CRYPTO_set_mem_functions(on_malloc, on_realloc, on_free); /* only the first call counts */
 
 	SSL_CTX *context = alloc_check(SSL_CTX_new(TLS_server_method()));
@@ -79,7 +85,8 @@ bool tls_load(struct tls **tls, const struct listen_settings *settings, struct r
 
 void tls_free(struct tls *tls)
 {
-	SSL_CTX_free((SSL_CTX *)tls);
+	if (tls)
+		SSL_CTX_free((SSL_CTX *)tls);
 }
 
 struct bufferevent *tls_accept(struct tls *tls, struct event_base *base, int fd)
