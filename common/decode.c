@@ -206,9 +206,14 @@ char *decode_file_telling(const char *path, bool *guessed, char *why, size_t why
 		return NULL;
 	}
 
-	char *bytes = alloc_check(malloc(MAX_FILE_BYTES + 1)); /* untouched pages cost nothing */
-	size_t size = fread(bytes, 1, MAX_FILE_BYTES + 1, file);
-	char *text = NULL;
+	char *bytes = NULL, *text = NULL;
+	size_t size = 0;
+
+	for (size_t room = BUFSIZ; size <= MAX_FILE_BYTES && !feof(file) && !ferror(file);
+	     room *= 2) {
+		bytes = alloc_resize(bytes, room, 1);
+		size += fread(bytes + size, 1, MIN(room, MAX_FILE_BYTES + 1) - size, file);
+	}
 
 	if (ferror(file))
 		snprintf(why, why_size, "%s", strerror(errno));

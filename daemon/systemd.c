@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/library.h"
 #include "common/alloc.h"
+#include "common/library.h"
 #include "daemon/log.h"
 #include "daemon/loop.h"
 

@@ -4,8 +4,8 @@
 #include <png.h>
 #include <stdlib.h>
 
-#include "common/library.h"
 #include "common/alloc.h"
+#include "common/library.h"
 #include "common/macros.h"
 #include "common/picture.h"
 

@@ -5,8 +5,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "common/openssl.h"
 #include "client/lib/deadline.h"
+#include "common/openssl.h"
 
 struct tls {
 	int fd;

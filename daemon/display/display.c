@@ -154,9 +154,12 @@ static void finish_waiters(struct display *display)
 
 static void use_settings(struct display *display, const struct panel_settings *settings)
 {
-	display->settings = *settings;
+	/* Made before the old one is freed, so that it gets fresh pages. Few are ever touched. */
+	struct fit *fit = fit_new(settings->rom, settings->driver->glyph_limits(settings));
+
 	fit_free(display->fit);
-	display->fit = fit_new(settings->rom, settings->driver->glyph_limits(settings));
+	display->fit = fit;
+	display->settings = *settings;
 	display->wanted = (struct frame){ .cols = 0 }; /* so that the next frame counts as new */
 }
 

@@ -3,12 +3,13 @@
 #include <event2/bufferevent_ssl.h>
 #include <string.h>
 
-#include "common/openssl.h"
 #include "common/alloc.h"
+#include "common/openssl.h"
 #include "daemon/loop.h"
 
 #define bufferevent_openssl_get_ssl LOADED(bufferevent_openssl_get_ssl)
-#define bufferevent_openssl_set_allow_dirty_shutdown LOADED(bufferevent_openssl_set_allow_dirty_shutdown)
+#define bufferevent_openssl_set_allow_dirty_shutdown                                               \
+	LOADED(bufferevent_openssl_set_allow_dirty_shutdown)
 #define bufferevent_openssl_socket_new LOADED(bufferevent_openssl_socket_new)
 
 /* What OpenSSL holds in a handshake at least, and for part of a record. */
