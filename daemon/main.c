@@ -8,12 +8,14 @@
 #include "daemon/tools/import/import.h"
 #include "daemon/tools/pattern.h"
 #include "daemon/tools/probe.h"
+#include "daemon/tools/self_test/self_test.h"
 #include "daemon/tools/setup/setup.h"
 
 enum { EXIT_USAGE = 2 };
 
 static const char usage[] =
-	"usage: lcdmuxd [--config FILE] [--setup | --check | --terminal | --test-pattern]\n"
+	"usage: lcdmuxd [--config FILE] [--check | --terminal]\n"
+	"       lcdmuxd [--config FILE] --setup | --test-pattern | --self-test\n"
 	"       lcdmuxd --probe [DEVICE:ADDRESS]\n"
 	"       lcdmuxd --import-lcdd FILE\n"
 	"\n"
@@ -24,6 +26,7 @@ static const char usage[] =
 	"  --check             check the settings, without touching the hardware\n"
 	"  --terminal          also draw the panel here, with the arrow keys as buttons\n"
 	"  --test-pattern      draw a picture that shows the panel's size and its ROM\n"
+	"  --self-test         check the controller by reading it back, and print a report\n"
 	"  --probe             list the buses and likely panels, and print settings to start from\n"
 	"  --import-lcdd FILE  print the settings that match an LCDd.conf\n"
 	"  -h, --help          print this\n"
@@ -40,7 +43,8 @@ enum mode {
 	MODE_PATTERN,
 	MODE_PROBE,
 	MODE_IMPORT,
-	MODE_SETUP
+	MODE_SETUP,
+	MODE_SELF_TEST,
 };
 
 static int fail_usage(void)
@@ -102,6 +106,8 @@ static int run(enum mode mode, const char *path, const char *argument)
 
 	if (mode == MODE_CHECK)
 		status = check(config);
+	else if (mode == MODE_SELF_TEST)
+		status = self_test_run(&config->hardware.panel);
 	else
 		status = pattern_run(&config->hardware.panel);
 	config_free(config);
@@ -116,6 +122,7 @@ int main(int argc, char **argv)
 		{ "check", no_argument, NULL, MODE_CHECK },
 		{ "terminal", no_argument, NULL, MODE_TERMINAL },
 		{ "test-pattern", no_argument, NULL, MODE_PATTERN },
+		{ "self-test", no_argument, NULL, MODE_SELF_TEST },
 		{ "probe", optional_argument, NULL, MODE_PROBE },
 		{ "import-lcdd", required_argument, NULL, MODE_IMPORT },
 		{ "help", no_argument, NULL, 'h' },

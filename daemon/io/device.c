@@ -57,7 +57,7 @@ enum device_result device_claim(struct device *device, enum device_kind kind, co
 	}
 	/* Where locks do not work at all, a panel without one is better than no panel. */
 	if (fcntl(device->fd, F_OFD_SETLK, &lock) && (errno == EAGAIN || errno == EACCES)) {
-		reason_set(why, "the panel on %s is already in use: another lcdmuxd owns it", path);
+		reason_set(why, "the panel on %s is already in use: " DEVICE_IS_OURS, path);
 		device_close(device);
 		return DEVICE_TAKEN;
 	}

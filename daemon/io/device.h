@@ -16,6 +16,9 @@ enum {
 	DEVICE_NUMBERS = 256, /* devices are found by trying their numbers up to this */
 };
 
+/* How the reason ends when the owner is a program like this one. */
+#define DEVICE_IS_OURS "another lcdmuxd owns it"
+
 /* All zeros is closed. */
 struct device {
 	bool open;

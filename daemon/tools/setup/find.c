@@ -6,13 +6,11 @@
 
 #include "daemon/drivers/hd44780/identify.h"
 #include "daemon/log.h"
+#include "daemon/tools/owner.h"
 #include "daemon/tools/setup/ask.h"
 #include "daemon/tools/survey.h"
 
 enum { MAX_CHOICES = 64 };
-
-static const char stop_the_service[] = "To set that display up again, stop the service first:\n\n"
-				       "    sudo systemctl stop lcdmuxd.socket lcdmuxd\n";
 
 static const char enable_i2c[] =
 	"I2C is not enabled. For an I2C display (four wires: GND, VCC, SDA, SCL), run\n\n"
@@ -155,15 +153,6 @@ static void explain_silence(const struct survey *survey)
 	}
 }
 
-bool find_explain_owner(const struct reason *why)
-{
-	bool is_ours = strstr(why->text, "another lcdmuxd") != NULL;
-
-	if (is_ours)
-		puts(stop_the_service);
-	return is_ours;
-}
-
 /* Returns whether a running lcdmuxd has a display. */
 static bool report_obstacles(const struct survey *survey)
 {
@@ -177,7 +166,7 @@ static bool report_obstacles(const struct survey *survey)
 		if (finding->kind != FOUND_TAKEN)
 			continue;
 		printf("At 0x%02x, %s.\n", finding->address, finding->why.text);
-		if (find_explain_owner(&finding->why))
+		if (owner_explain(&finding->why))
 			is_held = true;
 	}
 	return is_held;

@@ -17,6 +17,3 @@ bool find_display(struct candidates *candidates);
 
 /* The keys for one of the candidates. */
 struct draft find_draft(const struct candidates *candidates, const struct kind *kind);
-
-/* If a display could not be had because a running lcdmuxd owns it, says how to stop that. */
-bool find_explain_owner(const struct reason *why);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/log.h"
+#include "daemon/tools/owner.h"
 #include "daemon/tools/pattern.h"
 #include "daemon/tools/setup/ask.h"
 #include "daemon/tools/setup/find.h"
@@ -63,7 +64,7 @@ static bool show(struct setup *setup, const struct draft *draft, const char *tex
 			return true;
 	}
 	log_error("cannot draw: %s", why.text);
-	find_explain_owner(&why);
+	owner_explain(&why);
 	return false;
 }
 

@@ -74,6 +74,11 @@ bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *
 	return bus->wiring->read_status(bus, chip, status, why);
 }
 
+bool bus_peek(struct bus *bus, int chip, bool data, uint8_t *value, struct reason *why)
+{
+	return bus->wiring->peek(bus, chip, data, value, why);
+}
+
 int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why)
 {
 	return bus->wiring->read_keys ? bus->wiring->read_keys(bus, keys, room, why) : 0;

@@ -73,6 +73,12 @@ bool bus_reinit(struct bus *bus, struct reason *why);
 /* The busy flag and address counter of controller 0 or 1, once the last op has had its time. */
 bool bus_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why);
 
+/*
+ * The status or, with `data`, the next byte of memory, just when the last op has had its time: the
+ * busy flag is not waited for. Only on a real bus that can read.
+ */
+bool bus_peek(struct bus *bus, int chip, bool data, uint8_t *value, struct reason *why);
+
 /* Stores the keys that went down since the last call. Returns their number, or -1. */
 int bus_read_keys(struct bus *bus, struct key_name *keys, int room, struct reason *why);
 

@@ -107,4 +107,5 @@ const struct wiring gpio_wiring = {
 	.light = parallel_light,
 	.reinit = gpio_reinit,
 	.read_status = parallel_read_status,
+	.peek = parallel_peek,
 };

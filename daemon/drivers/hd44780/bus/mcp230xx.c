@@ -196,5 +196,6 @@ const struct wiring mcp230xx_wiring = {
 	.light = parallel_light,
 	.reinit = mcp_reinit,
 	.read_status = parallel_read_status,
+	.peek = parallel_peek,
 	.read_keys = mcp_read_keys,
 };

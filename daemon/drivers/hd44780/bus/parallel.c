@@ -55,11 +55,9 @@ static int64_t pulse(struct parallel *self, unsigned chips, uint8_t *data, int64
 }
 
 /* If RW is grounded the pulses are writes, which need a `pause` after each to execute. */
-static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, int64_t pause)
+static uint8_t read_byte(struct parallel *self, int chip, int64_t earliest, int64_t pause)
 {
 	uint8_t high = 0xff, low = 0xff;
-
-	select_mode(self, RW_PIN);
 	int64_t end = pulse(self, 1U << chip, &high, earliest);
 	self->read_at = end;
 	if (self->bus.traits.width == 4) {
@@ -68,6 +66,12 @@ static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, in
 	}
 	self->enable_at = MAX(self->enable_at, end + pause);
 	return high;
+}
+
+static uint8_t read_status(struct parallel *self, int chip, int64_t earliest, int64_t pause)
+{
+	select_mode(self, RW_PIN);
+	return read_byte(self, chip, earliest, pause);
 }
 
 static bool becomes_ready(struct parallel *self, int chip)
@@ -148,6 +152,17 @@ bool parallel_read_status(struct bus *bus, int chip, uint8_t *status, struct rea
 	int64_t settled = self->ready_at + (self->polls ? bus->settings.timing.command : 0);
 
 	*status = read_status(self, chip, settled, 0);
+	return finish(self, why);
+}
+
+bool parallel_peek(struct bus *bus, int chip, bool data, uint8_t *value, struct reason *why)
+{
+	struct parallel *self = (struct parallel *)bus;
+
+	select_mode(self, data ? RW_PIN | RS_PIN : RW_PIN);
+	*value = read_byte(self, chip, self->ready_at, 0);
+	if (data) /* the controller now fetches the next byte */
+		self->ready_at = self->enable_at + bus->settings.timing.data;
 	return finish(self, why);
 }
 

@@ -40,3 +40,4 @@ int parallel_width(const struct bus_settings *settings);
 bool parallel_send(struct bus *bus, const struct op *ops, size_t count, struct reason *why);
 bool parallel_light(struct bus *bus, struct backlight light, struct reason *why);
 bool parallel_read_status(struct bus *bus, int chip, uint8_t *status, struct reason *why);
+bool parallel_peek(struct bus *bus, int chip, bool data, uint8_t *value, struct reason *why);

@@ -39,4 +39,5 @@ const struct wiring pcf8574_wiring = {
 	.light = parallel_light,
 	.reinit = pcf_reinit,
 	.read_status = parallel_read_status,
+	.peek = parallel_peek,
 };

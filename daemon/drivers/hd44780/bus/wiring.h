@@ -21,6 +21,7 @@ struct wiring {
 	bool (*dim)(struct bus *bus, int level, int64_t *again, struct reason *why);
 	bool (*reinit)(struct bus *bus, struct reason *why);
 	bool (*read_status)(struct bus *bus, int chip, uint8_t *status, struct reason *why);
+	bool (*peek)(struct bus *bus, int chip, bool data, uint8_t *value, struct reason *why);
 	int (*read_keys)(struct bus *bus, struct key_name *keys, int room, struct reason *why);
 	struct model *(*model)(struct bus *bus, int chip);
 };
