@@ -14,13 +14,6 @@ from test_wiring import BOARDS
 RULER = "+1..5...10...15...20...25...30...35....+"
 
 
-def attach(bench, *args, **options):
-    """A panel that was switched on long ago."""
-    panel = bench.attach(*args, **options)
-    panel.model.busy_until = 0
-    return panel
-
-
 def number_on(panel, lit=None):
     """Watches the candidates take turns, until a number appears that can be read."""
     seen = set()
@@ -54,7 +47,8 @@ def set_up_backpack(user, panel):
 @pytest.mark.parametrize("board", BOARDS)
 def test_each_board(home, start, board):
     bus, bits, lit = BOARDS[board]
-    panel = attach(Bench(home, khz=400), bus, "16x2", dict(zip("rs rw e d4 d5 d6 d7 backlight".split(), bits)))
+    panel = Bench(home, khz=400).attach(bus, "16x2", dict(zip("rs rw e d4 d5 d6 d7 backlight".split(), bits)))
+    panel.model.busy_until = 0
     with Newcomer(home, panel.bench.env) as user:
         user.is_asked("Is that your display?")
         assert not panel.module.bytes_received
@@ -67,6 +61,7 @@ def test_each_board(home, start, board):
         describe_glass(user, panel)
         saved = user.finish()
     assert user.questions == 4 and not panel.module.clashes
+    assert board != "common" or not panel.faults()
     assert user.log.read_text() == "enable --quiet lcdmuxd.service\nrestart --quiet lcdmuxd.service\n"
     assert draws(start(env=panel.bench.env, **saved), panel) and panel.level("backlight") == lit
 
@@ -112,7 +107,7 @@ def test_a_display_that_cannot_be_found(home, start, bus, kind, size, linear):
 
 def test_only_the_chosen_device_is_written_to_and_slips_are_forgiven(home):
     bench = Bench(home, khz=400)
-    relays, panel = bench.attach(address=0x20), attach(bench)
+    relays, panel = bench.attach(address=0x20), bench.attach()
     give_quirks(bench, **CH341)
     with Newcomer(home, bench.env, service=None) as user:
         user.answer("Which is your display?", "99")
@@ -136,7 +131,7 @@ def test_the_old_file_is_kept_and_so_are_its_other_settings(home):
     (home / "real.conf").chmod(0o640)
     (home / "real.conf.old").write_text("older")
     (home / "door.conf").symlink_to("real.conf")
-    panel = attach(Bench(home, khz=400))
+    panel = Bench(home, khz=400).attach()
     with Newcomer(home, panel.bench.env, name="door.conf") as user:
         set_up_backpack(user, panel)
         saved = user.finish()
@@ -148,7 +143,7 @@ def test_the_old_file_is_kept_and_so_are_its_other_settings(home):
 
 
 def test_a_service_that_does_not_start_is_a_failure(home):
-    panel = attach(Bench(home, khz=400))
+    panel = Bench(home, khz=400).attach()
     with Newcomer(home, panel.bench.env, service=1) as user:
         set_up_backpack(user, panel)
         assert user.finish(status=1) and "journalctl -u lcdmuxd" in user.transcript
@@ -159,7 +154,7 @@ def test_a_service_that_does_not_start_is_a_failure(home):
     ([("your display?", "y"), ("backlight", "\x04")], "Nothing was saved"),
     ([("your display?", "y"), ("backlight", "y"), ("columns and rows", "0")], "The usual causes")])
 def test_giving_up_saves_nothing(home, answers, advice):
-    panel = attach(Bench(home, khz=400))
+    panel = Bench(home, khz=400).attach()
     with Newcomer(home, panel.bench.env) as user:
         for question, answer in answers:
             user.answer(question, answer)

@@ -7,13 +7,14 @@ enum { AIP31068_ADDRESS = 0x3e, USUAL_PCF8574A_ADDRESS = 0x3f };
 /* An MCP23008's registers. */
 enum { IODIR = 0x00, IOCON = 0x05, GPPU = 0x06, GPIO = 0x09, OLAT = 0x0a };
 
+static const char map_answers[] = "The display answers with this pin map.";
+
 static const struct {
 	uint8_t enable, data;
-	const char *board, *note;
-} backpacks[] = {
-	{ 0x04, 0xf0, "common", "If the light is inverted, the board is lcm1602." },
-	{ 0x10, 0x0f, "mjkdz", "The display answers with this pin map." },
-	{ 0x40, 0x0f, "lcdxio", "The display answers with this pin map." },
+	const char *board;
+} other_backpacks[] = {
+	{ 0x10, 0x0f, "mjkdz" },
+	{ 0x40, 0x0f, "lcdxio" },
 };
 
 bool identify_may_be_display(int address)
@@ -51,16 +52,37 @@ static bool is_driven(uint8_t data, uint8_t enabled, uint8_t disabled)
 	return (enabled & data) != data && (disabled & data) == data;
 }
 
+/*
+ * The commonest backpack is tried first, with a status read that keeps to the timing rules and
+ * writes nothing to the display. To an MCP these bytes only choose registers that it does not have.
+ */
+static bool is_common_backpack(struct i2c *i2c)
+{
+	enum { ENABLE = 0x04, DATA = 0xf0, READING = 0xfa };
+	bool driven = false;
+
+	i2c_put(i2c, i2c_get(i2c, NO_PREFIX, 0) & (uint8_t)~ENABLE, NO_PREFIX, 0);
+	i2c_flush(i2c);
+	write_and_read(i2c, READING);
+	for (int nibble = 0; nibble < 2; nibble++) {
+		uint8_t enabled = write_and_read(i2c, READING | ENABLE);
+
+		if (is_driven(DATA, enabled, write_and_read(i2c, READING)))
+			driven = true;
+	}
+	return driven;
+}
+
 static struct identified identify_backpack(struct i2c *i2c)
 {
 	for (int attempt = 0; attempt < 2; attempt++) { /* it may be driving them all high */
-		for (size_t i = 0; i < COUNT(backpacks); i++) {
+		for (size_t i = 0; i < COUNT(other_backpacks); i++) {
 			uint8_t enabled = write_and_read(i2c, 0xff);
-			uint8_t disabled = write_and_read(i2c, (uint8_t)~backpacks[i].enable);
+			uint8_t disabled = write_and_read(i2c, (uint8_t)~other_backpacks[i].enable);
 
-			if (is_driven(backpacks[i].data, enabled, disabled))
-				return (struct identified){ BUS_PCF8574, backpacks[i].board,
-					                    backpacks[i].note };
+			if (is_driven(other_backpacks[i].data, enabled, disabled))
+				return (struct identified){ BUS_PCF8574, other_backpacks[i].board,
+					                    map_answers };
 		}
 	}
 	return (struct identified){ BUS_PCF8574, NULL,
@@ -102,8 +124,7 @@ static struct identified identify_mcp(struct i2c *i2c)
 			"Adafruit's plate is assumed. For other wiring, add [pins]."
 		};
 	if (is_wide_hk(i2c))
-		return (struct identified){ BUS_MCP23008, "wide-hk",
-			                    "The display answers with this pin map." };
+		return (struct identified){ BUS_MCP23008, "wide-hk", map_answers };
 	return (struct identified){
 		BUS_MCP23008, NULL,
 		"Adafruit's backpack is assumed. For another, add board or [pins]."
@@ -112,6 +133,9 @@ static struct identified identify_mcp(struct i2c *i2c)
 
 static struct identified identify_expander(struct i2c *i2c)
 {
+	if (is_common_backpack(i2c))
+		return (struct identified){ BUS_PCF8574, "common",
+			                    "If the light is inverted, the board is lcm1602." };
 	/* To an MCP this is all pins as inputs, read back. To a PCF8574 it is just port bytes. */
 	set_register(i2c, IOCON, 0x00);
 	set_register(i2c, IODIR, 0xff);
@@ -127,7 +151,7 @@ static bool is_native(struct i2c *i2c)
 		return false;
 	if (i2c->address == AIP31068_ADDRESS || !i2c_answers_read(i2c))
 		return true;
-	return write_and_read(i2c, 0x00) != 0x00 || write_and_read(i2c, 0x03) != 0x03;
+	return write_and_read(i2c, 0x03) != 0x03 || write_and_read(i2c, 0x00) != 0x00;
 }
 
 bool identify(const char *device, int address, struct identified *identified, struct reason *why)
