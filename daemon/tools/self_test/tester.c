@@ -21,6 +21,7 @@ struct tester *tester_new(const struct panel_settings *panel)
 	struct timing *timing = &tester->settings.timing;
 	/* All of each controller's memory is tested, whatever the size of the glass. */
 	struct panel_settings whole = { .cols = 40, .rows = 2 * panel->bus.chips };
+	struct backlight lit = { FULL_LIGHT, WHITE };
 
 	tester->settings = panel->bus;
 	if (!tester->settings.max_message)
@@ -29,7 +30,7 @@ struct tester *tester_new(const struct panel_settings *panel)
 	timing->data = MAX(timing->data, PATIENT_OP);
 	timing->clear = MAX(timing->clear, PATIENT_CLEAR);
 	tester->bus = bus_new(&tester->settings);
-	tester->broken = bus_connect(tester->bus, true, &tester->why) != DEVICE_READY;
+	tester->broken = bus_connect(tester->bus, lit, &tester->why) != DEVICE_READY;
 	tester->batch = (struct batch){ .geometry = geometry_of(&whole),
 		                        .timing = *timing,
 		                        .traits = bus_traits(tester->bus),

@@ -34,7 +34,9 @@ const struct kind kinds[] = {
 	BOARD(BUS_MCP23008, "wide-hk", "bus=mcp23008"),
 	BOARD(BUS_MCP23017, "adafruit-plate", "bus=mcp23017 buttons.chip=expander"),
 
-	{ "AiP31068", "bus=i2c controller=aip31068", ASK_GLASS, AT(0x3e, 0x3e) },
+	{ "AiP31068", "bus=i2c controller=aip31068", ASK_GLASS, AT(0x3e, 0x3e),
+	  .note = "An RGB light is a chip of its own. For a Grove display's, add device = grove under\n"
+	          "[light]; light.md, in the documentation, has the others." },
 	{ "ST7032", "bus=i2c controller=st7032", ASK_GLASS, AT(0x3e, 0x3e),
 	  .note = "If the text is faint or dark, set contrast (0 to 63); at 5 V, also booster = no." },
 	{ "RW1063", "bus=i2c controller=rw1063", ASK_GLASS, AT(0x3c, 0x3f) },
