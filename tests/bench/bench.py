@@ -8,6 +8,7 @@ import sys
 
 import boards
 import charlcd
+import commands
 import frames
 import load
 import pixel_oled
@@ -17,11 +18,10 @@ import soak
 import worst
 from setting import Report
 
-PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, requests=load.measure, flood=load.measure_flood,
-             rest=rest.measure, memory=rest.measure_memory, charlcd=charlcd.measure,
-             oled=pixel_oled.measure, serial=serial_bytes.measure, soak=soak.measure,
-             boards=boards.measure, worst_time=worst.measure_time,
-             worst_memory=worst.measure_memory)
+PARTS = dict(frames=frames.measure, gpio=frames.measure_gpio, oled=pixel_oled.measure, serial=serial_bytes.measure,
+             requests=load.measure, flood=load.measure_flood, rest=rest.measure, memory=rest.measure_memory,
+             show=commands.measure_show, pages=commands.measure_pages, charlcd=charlcd.measure, boards=boards.measure,
+             soak=soak.measure, worst_time=worst.measure_time, worst_memory=worst.measure_memory)
 
 
 def main(names):
