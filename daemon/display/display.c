@@ -6,7 +6,6 @@
 
 #include "common/alloc.h"
 #include "daemon/display/fit.h"
-#include "daemon/display/gaps.h"
 #include "daemon/display/writer.h"
 #include "daemon/loop.h"
 #include "protocol/limits.h"
@@ -312,8 +311,7 @@ void display_picture(const struct display *display, struct glass *glass)
 			struct glass_cell *shown = &glass->cells[row][col];
 
 			shown->ch = cell->ch;
-			if (glass->kind == GLASS_PIXEL_OLED)
-				shown->gap = gap_after(frame, row, col);
+			shown->gap = cell->gap;
 			if (cell->bitmap)
 				memcpy(shown->dots, cell->dots, DOT_ROWS);
 			else

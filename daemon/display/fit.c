@@ -7,6 +7,7 @@
 #include "common/alloc.h"
 #include "daemon/display/charset/fallback.h"
 #include "daemon/display/demands.h"
+#include "daemon/display/gaps.h"
 #include "daemon/display/scroll_detect.h"
 
 /* For taking a slot from a glyph while text scrolls. Only a word is worth the first of these. */
@@ -304,6 +305,7 @@ int64_t fit_frame(struct fit *fit, const struct frame *wanted, int64_t now, stru
 				scroll_detector_is_moving(&fit->detector, row, col, now);
 	if (fit->limits.slots == GLYPHS_UNLIMITED) {
 		draw_in_font(fitted);
+		gaps_draw(fitted);
 		return NEVER;
 	}
 	for (int top = 0; top < wanted->rows; top += fit->limits.bank_rows)

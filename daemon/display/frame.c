@@ -12,8 +12,8 @@ void frame_init(struct frame *frame, int cols, int rows)
 
 static bool cell_equal(const struct cell *a, const struct cell *b)
 {
-	return a->ch == b->ch && a->bitmap == b->bitmap && a->bar == b->bar && a->big == b->big &&
-	       a->moving == b->moving && !memcmp(a->dots, b->dots, DOT_ROWS);
+	return a->ch == b->ch && a->bitmap == b->bitmap && a->bar == b->bar && a->foot == b->foot &&
+	       a->big == b->big && a->moving == b->moving && !memcmp(a->dots, b->dots, DOT_ROWS);
 }
 
 static bool cursor_equal(const struct cursor *a, const struct cursor *b)

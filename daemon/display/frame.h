@@ -11,8 +11,10 @@ enum { FULL_BLOCK = 0x2588 };
 struct cell {
 	uint32_t ch; /* a Unicode character; for a bitmap, its stand-in */
 	uint8_t dots[DOT_ROWS];
+	uint8_t gap; /* once fitted to a pixel display: the dots to its right, bit 0 on top */
 	bool bitmap; /* without it, `dots` are zero */
 	bool bar;    /* part of a bar, which may be drawn a little fuller or emptier */
+	bool foot;   /* in the lowest row of a bar that lies on its side */
 	bool big;    /* part of a big digit */
 	bool moving; /* part of a scrolling text, whose spelling must not change on the way */
 };

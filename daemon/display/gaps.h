@@ -1,7 +1,8 @@
-/* A pixel display has a column of dots between two cells, which it can light to join them up. */
+/* An LCD has a gap around each cell. A pixel display has only the gaps that are drawn on it. */
 #pragma once
 
 #include "daemon/display/frame.h"
 
-/* The dots to the right of a cell, with bit 0 on top. All of the frame's cells must be bitmaps. */
-uint8_t gap_after(const struct frame *frame, int row, int col);
+/* Joins up blocks, lines and big digits, and parts bars that lie on each other. Every cell must be
+ * a bitmap. */
+void gaps_draw(struct frame *frame);

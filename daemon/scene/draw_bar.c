@@ -55,8 +55,13 @@ static void bar_fill(const struct canvas *canvas, enum direction direction, doub
 			};
 			int lit = MIN(dots - cells_before[direction] * per_cell, per_cell);
 
-			if (lit > 0)
-				canvas_put(canvas, row, col, bar_cell(direction, lit));
+			if (lit <= 0)
+				continue;
+
+			struct cell cell = bar_cell(direction, lit);
+
+			cell.foot = sideways && row == area->height - 1;
+			canvas_put(canvas, row, col, cell);
 		}
 	}
 }

@@ -72,6 +72,9 @@ static void print_configuration(const struct finding *place, const struct identi
 		printf("board = %s\n", identified->board);
 	if (identified->bus == BUS_I2C)
 		printf("controller = %s\n", place->address == 0x3e ? "aip31068" : "rw1063");
+	if (identified->bus == BUS_I2C && (place->address == 0x3c || place->address == 0x3d))
+		puts("# For an OLED, say ssd1306, sh1106 or us2066 instead, and leave out the "
+		     "size.");
 	printf("device = %s\naddress = 0x%02x\n", place->device, place->address);
 	puts("# The size cannot be detected; lcdmuxd --test-pattern shows whether it is "
 	     "right.\nsize = 16x2");

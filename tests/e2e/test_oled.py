@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from harness import LCDMUX, LCDMUXD, Daemon, wait_for
+from newcomer import Newcomer
 from oleds import CharacterOled, PixelOled, pixels_of
 from standin import BLOCK_SMBUS, GPIO_8, show
 
@@ -126,6 +127,21 @@ def test_bars_and_big_digits_have_no_gaps_but_text_has(make, start):
     assert pixels[8].strip(".") == pixels[15].strip(".") == pixels[23].strip(".") == "#" * 13
 
 
+def test_bars_in_adjacent_rows_do_not_merge(make, start):
+    oled = make(PixelOled)
+    client = start(**oled.config()).client()
+    draw(client, dict(type="bar", height=2, value=50), dict(type="bar", row=2, height=1, value=90))
+    assert oled.shows(client) and "".join(row[0] for row in oled.chip.pixels()[:25]) == "#" * 15 + "." + "#" * 8 + "."
+
+
+def test_the_cursor_is_drawn_and_stands_still(make, start):
+    oled = make(PixelOled)
+    client = start(**oled.config()).client()
+    for style, wanted in ("underline", ["......"] * 7 + ["#####."]), ("blink", ["#####."] * 8):
+        show(client, "", cursor={"row": 0, "col": 1, "underline": False} | {style: True})
+        assert [row[6:12] for row in oled.chip.pixels()[:8]] == wanted
+
+
 @pytest.mark.parametrize("size, height, place", [
     ("21x4", 32, dict()),
     ("20x4", 32, dict(left=4)),
@@ -202,6 +218,43 @@ def test_the_png_is_the_pixels_lit_on_black(make, start, home):
     left, top = (grey.width - 125 * pitch + 1) // 2 + 3, (grey.height - 64 * pitch + 1) // 2 + 3
     assert ["".join(".#"[grey.getpixel((left + x * pitch, top + y * pitch)) > 128] for x in range(125)) + "..."
             for y in range(64)] == oled.chip.pixels()
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("controller, height, number", [("ssd1306", 64, 1), ("ssd1306", 32, 2), ("sh1106", 64, 3)])
+def test_the_set_up_finds_a_pixel_oled_on_i2c(controller, height, number, make, start, home):
+    oled = make(PixelOled, controller, height=height)
+    with Newcomer(home, oled.bench.env) as user:
+        user.answer("Is that your display?", "y")
+        user.answer("Which number", number)
+        user.is_asked("Does it?")
+        assert oled.chip.pixels()[3].startswith("#####.") and oled.chip.pixels()[3].endswith("#####...")
+        user.answer("Does it?", "y")
+        saved = user.finish()
+    client = start(env=oled.bench.env, **saved).client()
+    show(client, "Set up")
+    assert oled.shows(client)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("args, answers", [
+    ((CharacterOled, "us2066", "i2c", "16x2"), [("your display?", "y"), ("Which number", 4), ("and rows", "16x2")]),
+    ((CharacterOled, "ws0010", "pcf8574", "20x2"),
+     [("your display?", "n"), "OLED on an I2C backpack", ("written to", ""), ("and rows", "20x2")]),
+    ((PixelOled, "sh1106", "spi"), ["SH1106", ("written to", "/dev/spidev0.0 25 24")]),
+], ids=["us2066", "ws0010", "spi"])
+def test_the_set_up_knows_the_others(args, answers, make, start, home):
+    oled = make(*args)
+    with Newcomer(home, oled.bench.env) as user:
+        for step in *answers, ("Does it?", "y"):
+            if isinstance(step, str):
+                user.choose(step)
+            else:
+                user.answer(*step)
+        saved = user.finish()
+    client = start(env=oled.bench.env, **saved).client()
+    show(client, "Set up", "at last")
+    assert oled.shows(client)
 
 
 @pytest.mark.parametrize("keys, message", [

@@ -49,6 +49,16 @@ def test_the_mirror_follows_the_dots_the_buttons_and_a_restart(browser, visit):
     assert mirrored(browser, "first")
 
 
+def test_a_pixel_oled_is_lit_on_black_without_gaps(browser, visit):
+    _, client = visit(display=dict(controller="ssd1306"))
+    client.do("screen", name="a", lines=["██", "█"])
+    assert mirrored(browser, "██")
+    lit = browser.run("""(() => { const pen = document.querySelector("#glass").getContext("2d");
+        return [[5, 0], [11, 0], [0, 8], [5, 8], [0, 16]].map(([x, y]) =>
+            pen.getImageData(24 + 10 * x, 24 + 10 * y, 1, 1).data[1] > 128); })()""")
+    assert lit == [True, False, True, False, False]
+
+
 def test_the_box_shows_a_screen_or_its_error(browser, visit):
     _, client = visit()
     assert wait_for(lambda: "online" in browser.text("#status"))

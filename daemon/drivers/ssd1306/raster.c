@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "common/macros.h"
-#include "daemon/display/gaps.h"
 
 enum { ALL_DOTS = (1 << DOT_COLS) - 1 };
 
@@ -51,7 +50,7 @@ static unsigned dots_with_cursor(const struct frame *frame, int row, int col, in
 static void draw_cell(struct raster *raster, const struct layout *layout, const struct frame *frame,
                       int row, int col)
 {
-	unsigned gap = gap_after(frame, row, col);
+	unsigned gap = frame->cells[row][col].gap;
 
 	for (int y = 0; y < DOT_ROWS; y++) {
 		unsigned dots = dots_with_cursor(frame, row, col, y) << 1 | (gap >> y & 1);
