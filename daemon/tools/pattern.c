@@ -9,7 +9,7 @@
 #include "daemon/display/fit.h"
 #include "daemon/log.h"
 
-enum { TELLTALE_COL = 2, RULER_STEP = 5 };
+enum { TELLTALE_COL = 2, RULER_STEP = 5, LINGER_SECONDS = 3 };
 
 /* Codes at which no two ROMs have the same character. */
 static const uint8_t telltales[] = { 0xb8, 0xc7, 0xe0 };
@@ -201,6 +201,8 @@ int pattern_run(const struct panel_settings *configured)
 		explain(&frame, &settings);
 		if (isatty(STDIN_FILENO))
 			await_enter();
+		else if (settings.bus.kind == BUS_LCDD) /* which drops the picture once we go */
+			sleep(LINGER_SECONDS);
 	} else {
 		log_error("cannot draw the test pattern: %s", why.text);
 	}

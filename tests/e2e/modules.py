@@ -93,6 +93,7 @@ class Module(Glass):
     def __init__(self, home, size, baud):
         super().__init__(size)
         self.device, self.baud, self.mute, self.thread = home / f"tty-{self.controller}", baud, False, None
+        self.deaf_until = 0
         self.plug_in()
 
     def config(self, **display):
@@ -133,7 +134,8 @@ class Module(Glass):
             with self.lock:
                 data = os.read(self.master, 4096)
                 self.received += len(data)
-                if not self.mute and termios.tcgetattr(self.slave)[5] == getattr(termios, f"B{self.baud}"):
+                listening = not self.mute and time.monotonic() > self.deaf_until
+                if listening and termios.tcgetattr(self.slave)[5] == getattr(termios, f"B{self.baud}"):
                     for byte in data:
                         self.running.send(byte)
 
@@ -235,7 +237,7 @@ class MatrixOrbital(Module):
 
 
 class Adafruit(MatrixOrbital):
-    """The USB and serial backpack, which is deaf for `boot_seconds` after a greeting."""
+    """The USB and serial backpack, which is deaf for a while after a brown_out()."""
 
     controller, KEYS = "adafruit-serial", {}
     LEVELS = MatrixOrbital.LEVELS | {0xD0: ("color", 3), 0xD1: ("size", 2)}
@@ -243,13 +245,11 @@ class Adafruit(MatrixOrbital):
     def __init__(self, home, size="16x2", baud=9600):
         super().__init__(home, size, baud)
 
-    def brown_out(self, boot_seconds=1.3):
-        self.mute = True
-        self.power_on()
-        greeted = time.monotonic()
-        self.say(b"Adafruit LCD backpack\r\n")
-        time.sleep(max(0, greeted + boot_seconds - time.monotonic()))
-        self.mute = False
+    def brown_out(self):
+        with self.lock:
+            self.deaf_until = time.monotonic() + 1.3
+            self.power_on()
+            self.say(b"Adafruit LCD backpack\r\n")
 
     def put(self, code):
         if code in b"\b\n\r":

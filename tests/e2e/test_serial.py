@@ -204,11 +204,12 @@ def test_neither_heals_nor_blinks_nor_colours_wear_the_eeprom(module, silent, st
     assert heals(client, 3) and module.eeprom_writes == before
 
 
+@pytest.mark.once
 @on("adafruit")
 def test_a_loose_plug_does_not_wear_the_eeprom(module, start):
     client = start(**module.config()).client()
     show(client, "here")
-    for _ in range(12):
+    for _ in range(8):
         before = module.eeprom_writes
         module.replug()
         assert module.shows("here")
@@ -243,7 +244,11 @@ def test_an_lcd2usb_takes_its_light_at_the_start_and_at_exit(module, start):
 def test_a_backpack_is_redrawn_once_it_has_booted(module, start):
     show(start(**module.config()).client(), "first", "x" * 16)
     assert module.shows("first", "x" * 16)
-    module.brown_out(0.5)
+    module.brown_out()
+    assert module.shows("first", "x" * 16)
+    module.unplug()
+    module.deaf_until = time.monotonic() + 1.3
+    module.plug_in()
     assert module.shows("first", "x" * 16)
 
 

@@ -11,7 +11,8 @@ import pytest
 from harness import LCDMUXD, Daemon, free_port, wait_for
 from lcdproc import LCDd, convert, lcdd_conf_for, sections
 from modules import MatrixOrbital
-from standin import show
+from newcomer import Newcomer
+from standin import Bench, show
 from test_serial import keys_of, next_key, online
 
 
@@ -109,3 +110,16 @@ def test_the_import_of_any_other_driver_works_with_lcdd_as_it_is(start, home):
             assert settings["display"]["device"] == f"127.0.0.1:{lcdd.port}" and "keep LCDd running" in result.stderr
             show(start(**settings).client(), "", "through")
             assert wait_for(lambda: "through" in "".join(module.lines())), module.lines()
+
+
+def test_the_test_pattern_and_the_setup_take_lcdds_size(module, lcdd, home):
+    with Newcomer(home, Bench(home).env) as user:
+        user.choose("LCDd")
+        user.answer("listen?", f"127.0.0.1:{lcdd.port}")
+        assert module.shows("+1..5...10...15+", "+2..5...10...15+")
+        user.answer("Does it?", "y")
+        assert user.finish()["display"] == dict(bus="lcdd", device=f"127.0.0.1:{lcdd.port}")
+    assert wait_for(lambda: "+" not in module.lines()[0])
+    with subprocess.Popen([LCDMUXD, "-c", user.config, "--test-pattern"], stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, text=True) as pattern:
+        assert module.shows("+1..5...10...15+", "+2..5...10...15+") and "16x2" in pattern.stdout.read()

@@ -8,9 +8,10 @@
 #include "common/clock.h"
 #include "daemon/drivers/eeprom.h"
 #include "daemon/drivers/serial/module.h"
+#include "daemon/io/pause.h"
 
 #define ANSWER_TIMEOUT (500 * MILLISECOND)
-/* A backpack is deaf for 1.3 s after it has sent its greeting. */
+/* A backpack is deaf for 1.3 s after power-up, when it sends a greeting. */
 #define BACKPACK_BOOT_TIME (1500 * MILLISECOND)
 
 enum command {
@@ -236,6 +237,10 @@ static void backpack_start(struct module *module)
 {
 	const struct shape *shape = &module->driver->shape;
 
+	if (module->reopened) {
+		pause_until(clock_now() + BACKPACK_BOOT_TIME);
+		module_drain(module); /* its greeting */
+	}
 	send_modes((struct orbital *)module);
 	module_send(module, BYTES(ESCAPE, BACKPACK_SIZE, (uint8_t)shape->cols, (uint8_t)shape->rows,
 	                          ESCAPE, CLEAR));

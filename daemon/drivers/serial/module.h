@@ -13,6 +13,7 @@ struct module {
 	struct driver *driver;
 	const struct bus_settings *bus;
 	struct uart uart;
+	bool reopened; /* after an outage, so its power may have only just come */
 	struct key_queue keys;
 	struct backlight light; /* as it is wanted */
 	int64_t awake_at;       /* when it will be ready for a heal after a reset, or NEVER */

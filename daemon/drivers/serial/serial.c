@@ -237,16 +237,20 @@ static enum device_result serial_open(struct driver *driver, struct backlight li
 {
 	struct serial *self = (struct serial *)driver;
 	const struct bus_settings *bus = &driver->settings->bus;
+	bool reopened = self->module != NULL;
 
 	self->commands = commands_for(driver->settings);
-	if (!self->module)
+	if (!reopened)
 		self->module = alloc_zeroed(1, self->commands->size);
 
 	struct module *module = self->module;
 
 	byte_stream_close(&module->uart.stream);
-	*module =
-		(struct module){ .driver = driver, .bus = bus, .light = light, .awake_at = NEVER };
+	*module = (struct module){ .driver = driver,
+		                   .bus = bus,
+		                   .reopened = reopened,
+		                   .light = light,
+		                   .awake_at = NEVER };
 
 	enum device_result result = uart_open(&module->uart, bus->device, why);
 
