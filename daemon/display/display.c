@@ -267,9 +267,9 @@ void display_on_shape(struct display *display, void (*reshape)(void *context), v
 static void watch_serial(struct display *display, struct display_waiter *waiter)
 {
 	waiter->serial = MAX(display->serial, 1);
-	if (display->status.online)
-		writer_watch(display->writer, waiter->serial);
-	else
+	/* Even while offline: the panel may be back by the time that on_notify() looks. */
+	writer_watch(display->writer, waiter->serial);
+	if (!display->status.online)
 		event_active(display->notify, EV_READ, 0);
 }
 
