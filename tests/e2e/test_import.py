@@ -201,3 +201,12 @@ def test_serial_and_usb_displays_and_those_that_stay_with_lcdd(home, text, wante
     found = sections(convert(home, f"[server]\nDriver={text}\n"))
     keys = found["display"] | found.get("light", {}) | found["listen"]
     assert {key: keys.get(key) for key in wanted} == wanted
+
+
+@pytest.mark.parametrize("lines, device, warnings", [
+    ("", "/dev/input/event0", 0), ("Device=/dev/input/event3\nkey=2,F1", "/dev/input/event3", 1),
+    ("Device=Pad", None, 1),
+])
+def test_an_input_device(home, lines, device, warnings):
+    result = convert(home, f"[server]\nDriver=linux_input\n{HEAD}ConnectionType=i2c\n[linux_input]\n{lines}\n")
+    assert sections(result).get("buttons", {}).get("device") == device and result.stderr.count("warning") == warnings

@@ -101,14 +101,31 @@ static const struct ini_entry *choose_driver(const struct lcdd_section *server)
 	return chosen;
 }
 
-static void warn_of_other_drivers(const struct lcdd_section *server, const struct ini_entry *chosen)
+static void import_input_device(struct import *import, const struct lcdd_section *driver)
 {
+	const char *device = lcdd_take(driver, "Device", "/dev/input/event0");
+
+	if (*device == '/')
+		result_set(import->result, RESULT_BUTTONS, "device", "%s", device);
+	else
+		lcdd_warn_of(driver, "Device", "give its path as `device` under [buttons]");
+	lcdd_warn_of(driver, "key", "lcdmux names the keys as the kernel does");
+}
+
+static void import_other_drivers(struct import *import, const struct ini_entry *chosen)
+{
+	const struct lcdd_section *server = &import->server;
+
 	for (int i = 0; lcdd_find(server, "Driver", i); i++) {
 		const struct ini_entry *entry = lcdd_find(server, "Driver", i);
+		const struct lcdd_driver *driver = driver_of(server->conf, entry);
 
 		if (entry == chosen)
 			continue;
-		if (driver_of(server->conf, entry)->size)
+		if (!strcmp(driver->name, "linux_input"))
+			import_input_device(import,
+			                    &(struct lcdd_section){ server->conf, entry->value });
+		else if (driver->size)
 			lcdd_warn(server->conf, entry,
 			          "one lcdmuxd drives one display, so this one stays dark");
 		else
@@ -239,7 +256,7 @@ void import_driver(struct import *import)
 		import_through_lcdd(import, chosen);
 		return;
 	}
-	warn_of_other_drivers(&import->server, chosen);
+	import_other_drivers(import, chosen);
 	if (route == ROUTE_DIRECT) {
 		driver_of(conf, chosen)->import(import);
 		return;
