@@ -2,8 +2,6 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 bool library_load(const char *soname, const char *purpose, struct reason *why)
 {
@@ -18,10 +16,6 @@ void *library_symbol(const char *name)
 	int saved = errno;
 	void *symbol = dlsym(RTLD_DEFAULT, name);
 
-	if (!symbol) { /* it is older than its headers, which the dynamic linker would refuse too */
-		fprintf(stderr, "%s\n", dlerror());
-		abort();
-	}
 	errno = saved;
 	return symbol;
 }

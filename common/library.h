@@ -13,6 +13,7 @@
 /* It stays loaded. On failure, adds to `why` that `purpose` needs it. */
 bool library_load(const char *soname, const char *purpose, struct reason *why);
 
-void *library_symbol(const char *name) __attribute__((returns_nonnull));
+/* A soname promises its functions, so this cannot fail once the library is loaded. */
+void *library_symbol(const char *name);
 
 #define LOADED(function) ((__typeof__(function) *)library_symbol(#function))

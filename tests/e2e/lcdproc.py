@@ -2,6 +2,7 @@
 
 import configparser
 import os
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -118,6 +119,20 @@ class LCDd:
         except OSError:
             return False
         return True
+
+    def say_goodbye(self, panel):
+        """LCDd draws its farewell in the signal's handler, which garbles a frame that is under way."""
+        def pause_between_frames():
+            bits = panel.bench.state.bits
+            self.process.send_signal(signal.SIGCONT)
+            time.sleep(0.05)
+            self.process.send_signal(signal.SIGSTOP)
+            os.waitpid(self.process.pid, os.WUNTRACED)
+            return bits == panel.bench.state.bits and not panel.model.half
+
+        assert wait_for(pause_between_frames)
+        self.process.terminate()
+        self.process.send_signal(signal.SIGCONT)
 
     def stop(self):
         self.process.kill()

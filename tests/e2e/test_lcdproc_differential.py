@@ -151,7 +151,7 @@ class Rivals:
     def agree(self, view):
         """Waits until a function gives the same for both panels."""
         theirs, ours = self.panels
-        assert wait_for(lambda: view(theirs) == view(ours)), (self.text, view(theirs), view(ours))
+        assert wait_for(lambda: view(theirs) == view(ours)), f"{self.text}\n{view(theirs)}\n{view(ours)}"
 
 
 @pytest.fixture
@@ -253,7 +253,7 @@ def test_the_same_display_from_one_generated_file(rivals_from, seed):
         client.close()
     # Heartbeat=on makes LCDd's blank screen beat too.
     assert wait_for(lambda: not any("".join(panel.lines()).strip(" ¤") for panel in rivals.panels))
-    rivals.lcdd.process.terminate()
+    rivals.lcdd.say_goodbye(rivals.panels[0])
     rivals.daemon.stop()
     rivals.agree(picture)
     assert rivals.panels[1].lines()[0].rstrip() == ' a|b #"c"'

@@ -302,7 +302,7 @@ def test_what_cannot_work_is_refused(home, keys, words):
 
 @pytest.mark.once
 @pytest.mark.parametrize("module, name, place, asks", [
-    ("matrix-orbital", "Matrix Orbital", "{device} {size}", "rom"), ("adafruit", "backpack", "{device} {size}", "rom"),
+    ("matrix-orbital", "Matrix Orbital", "{device} {size}", "rom"), ("adafruit", "Adafruit", "{device} {size}", "rom"),
     ("cfa533", "Crystalfontz", "{device}", ""), ("ezio", "EZIO", "{device}", ""),
     ("lcdserializer", "Serializer", "{device}", "size rom"), ("lcd2usb", "LCD2USB", "", "size rom"),
 ], indirect=["module"])

@@ -22,13 +22,13 @@ struct widget_input {
 struct lcdproc_widget_type {
 	const char *name;
 	int min_words, max_words;
-	int coordinates; /* how many words, from the first, must begin with a digit */
-	bool lenient;    /* a bad coordinate gets "success" after its "huh?" */
+	int coordinates;    /* how many words, from the first, must begin with a digit */
+	bool lenient;       /* a bad coordinate gets "success" after its "huh?" */
+	bool starts_as_dot; /* it has the data "1 1 1" until the client gives any */
 	/* Fills in a blank widget. Returns NULL, or why the data is refused. */
 	const char *(*fill)(struct widget *widget, const struct widget_input *input);
 	/* Fits the widget to a frame, or the display, of this width. Optional. */
 	void (*fit)(struct widget *widget, const struct placement *placement, int width);
-	bool starts_as_dot; /* it has the data "1 1 1" until the client gives any */
 };
 
 const struct lcdproc_widget_type *lcdproc_widget_type_find(const char *name);
