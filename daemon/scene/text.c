@@ -31,18 +31,18 @@ static bool is_voicing(int32_t ch, int32_t mark)
 	return ch == mark || ch == mark + 1;
 }
 
-static bool is_fraction(int32_t ch)
+static bool is_fraction(uint32_t ch)
 {
-	return ch >= L'⅐' && ch <= L'⅞';
+	return ch >= U'⅐' && ch <= U'⅞';
 }
 
 /* Whether it is better shown as its parts: a ligature, ℃, or a fraction that the font lacks. */
-static bool expands(int32_t ch)
+static bool expands(uint32_t ch)
 {
 	if (is_fraction(ch))
-		return !font_find((uint32_t)ch);
-	return (ch >= L'ﬀ' && ch <= L'ﬆ') || (ch >= L'Ǆ' && ch <= L'ǌ') ||
-	       (ch >= L'Ǳ' && ch <= L'ǳ') || ch == L'℃' || ch == L'℉';
+		return !font_find(ch);
+	return (ch >= U'ﬀ' && ch <= U'ﬆ') || (ch >= U'Ǆ' && ch <= U'ǌ') ||
+	       (ch >= U'Ǳ' && ch <= U'ǳ') || ch == U'℃' || ch == U'℉';
 }
 
 static bool is_digit_at(const struct text *text, int at)
@@ -57,7 +57,7 @@ static void text_push_parts(struct text *text, int32_t ch)
 		ch, parts, MOST_PARTS, UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
 
 	count = utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE);
-	if (is_fraction(ch) && is_digit_at(text, text->length - 1)) /* 1⅛ is not 11/8 */
+	if (is_fraction((uint32_t)ch) && is_digit_at(text, text->length - 1)) /* 1⅛ is not 11/8 */
 		text_push(text, ' ');
 	for (int i = 0; i < count; i++)
 		text_push(text, parts[i] == L'⁄' ? '/' : parts[i]);
@@ -72,7 +72,7 @@ static void text_push_grapheme(struct text *text, int32_t ch, bool split_kana)
 	    property->category == UTF8PROC_CATEGORY_ZL ||
 	    property->category == UTF8PROC_CATEGORY_ZP) {
 		text_push(text, ch == '\n' ? ch : ' ');
-	} else if (expands(ch)) {
+	} else if (expands((uint32_t)ch)) {
 		text_push_parts(text, ch);
 	} else if (split_kana && ch >= FIRST_KANA &&
 	           utf8proc_decompose_char(ch, parts, 4, UTF8PROC_DECOMPOSE, NULL) == 2 &&
