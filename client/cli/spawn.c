@@ -26,6 +26,10 @@ int spawn(pid_t *pid, char *const *argv, int output, int errors)
 
 	int error = posix_spawnp(pid, *argv, &files, &attributes, argv, environ);
 
+	/* Some C libraries return before the child has made its group, which may be killed at once.
+	 */
+	if (!error)
+		setpgid(*pid, *pid);
 	posix_spawn_file_actions_destroy(&files);
 	posix_spawnattr_destroy(&attributes);
 	return error;

@@ -196,7 +196,7 @@ def proc(start):
 def test_an_lcdproc_client_that_never_reads_is_still_served(proc):
     client, glutton = proc
     glutton.do("screen_add s", "widget_add s w string")
-    glutton.sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+    # Its 17 MB of replies are more than the kernel and the daemon hold.
     glutton.send(*["hello"] * 250_000, "widget_set s w 1 1 served")
     assert wait_for(lambda: client.lines()[0] == "served")
 
