@@ -4,7 +4,6 @@ import contextlib
 import json
 import os
 import resource
-import socket
 
 import pytest
 
