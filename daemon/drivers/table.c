@@ -76,7 +76,7 @@ const struct bus_type bus_types[BUS_KINDS] = {
 		.wiring = &spi_wiring },
 	[BUS_SERIAL] = { .name = "serial" },
 	[BUS_LCD2USB] = { "lcd2usb", .max_contrast = 255, .wiring = IF_LCD2USB(&lcd2usb_wiring) },
-	[BUS_LCDD] = { "lcdd", "controller=lcdd" },
+	[BUS_LCDD] = { "lcdd", .defaults = "controller=lcdd" },
 };
 
 const struct controller_type controller_types[CONTROLLERS] = {
