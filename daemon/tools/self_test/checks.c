@@ -248,5 +248,5 @@ const struct check checks[] = {
 	{ "Pace", check_pace, .is_basic = false },
 	{ "One-line mode", check_lines, .is_basic = false },
 	{ "Lost nibble", check_nibbles, .is_basic = false },
-	{ NULL },
+	{ 0 },
 };

@@ -96,6 +96,6 @@ const struct kind kinds[] = {
 	  .question = "Where does LCDd listen?", .wanted = "device", .usual = "127.0.0.1:13666",
 	  .note = "Keep LCDd running: lcdmuxd draws through it." },
 #endif
-	{ NULL },
+	{ 0 },
 };
 /* clang-format on */
