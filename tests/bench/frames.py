@@ -98,8 +98,8 @@ def measure(report):
 
 
 def measure_gpio(report):
-    command, data = 39_000, 43_000
-    with Ours("20x4", "gpio", (command, data, 1_530_000, 400, 150, 30), module="wh1602b") as ours:
+    command, data = 53_000, 61_000  # at 190 kHz, the slowest oscillator, which the defaults allow for
+    with Ours("20x4", "gpio", (command, data, 2_170_000, 400, 150, 30), module="wh1602b") as ours:
         module, model, paces, delays = ours.panel.module, ours.panel.model, [], []
         for n in range(41):
             lines, commands, writes, module.first_change = noise(n), model.commands, model.writes, 0
@@ -112,5 +112,5 @@ def measure_gpio(report):
             paces.append((module.changed_at - module.first_change + command + data) / needed)
             delays.append((module.changed_at + data - sent) / needed)
         assert not ours.panel.faults()
-    report.figure("A full frame on gpio, over the controller's own time", statistics.median(paces[1:]), "", most=1.15)
+    report.figure("A full frame on gpio, over a slow controller's own time", statistics.median(paces[1:]), "", most=1.15)
     report.figure("The same, counted from the client's request", statistics.median(delays[1:]), "")

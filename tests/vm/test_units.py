@@ -64,7 +64,9 @@ def test_the_sandbox(guest):
                              f"nsenter --target {pid} --mount sh -c '{command}'")
 
     assert "Read-only" in inside("touch /etc/lcdmux/new")[1]
-    assert "not permitted" in inside("true </dev/ttyS0")[1]
+    assert "not permitted" in inside("true </dev/console")[1]
+    # A serial port passes that filter, but is the daemon's only if a udev rule says so.
+    assert "denied" in guest.attempt("runuser -u lcdmux -- sh -c 'true </dev/ttyS0'")[1]
     assert inside("cat /sys/dev/char/89:7/device/name") == (0, "traced")  # beside the device tree's clock
 
 
