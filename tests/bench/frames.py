@@ -112,5 +112,6 @@ def measure_gpio(report):
             paces.append((module.changed_at - module.first_change + command + data) / needed)
             delays.append((module.changed_at + data - sent) / needed)
         assert not ours.panel.faults()
-    report.figure("A full frame on gpio, over a slow controller's own time", statistics.median(paces[1:]), "", most=1.15)
+    report.figure("A full frame on gpio, over a slow controller's own time", statistics.median(paces[1:]), "",
+                  most=1.15)
     report.figure("The same, counted from the client's request", statistics.median(delays[1:]), "")
