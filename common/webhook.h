@@ -12,6 +12,11 @@
  */
 json_t *webhook_requests(json_t *body, struct reason *why);
 
+bool webhook_is_notify(const json_t *request);
+
+/* Copies those members of `notify` that say how it is shown, such as `level` and `hold`. */
+void webhook_copy_options(json_t *request, const json_t *from);
+
 /* The end of an error message about a body that is none of these. */
 #define WEBHOOK_FORMATS                                                                            \
 	"plain text, a form or JSON with \"text\", or a webhook of Alertmanager, Grafana, "        \

@@ -76,6 +76,7 @@ static const char *find_label(const char *text)
 		return NULL;
 	return bar + 1;
 }
+
 static void remove_slack_markup(json_t *message, const char *key)
 {
 	const char *text = message_first(message, key, NULL), *link_end = NULL;

@@ -57,17 +57,23 @@ static const char *push_level(const json_t *body)
 	return NULL;
 }
 
+void webhook_copy_options(json_t *request, const json_t *from)
+{
+	static const char *const keys[] = { "name", "level", "duration", "repeat", "hold", "ttl" };
+
+	for (size_t i = 0; i < COUNT(keys); i++)
+		if (json_object_get(from, keys[i]))
+			json_object_set(request, keys[i], json_object_get(from, keys[i]));
+}
+
 /* Whoever writes such a body by hand may add our own members to it. */
 static void read_push(json_t *body, json_t *requests)
 {
-	static const char *const ours[] = { "name", "level", "duration", "repeat", "hold", "ttl" };
 	json_t *message =
 		message_new(message_first(body, "title", NULL),
 	                    message_first(body, "message", "body", "text", NULL), push_level(body));
 
-	for (size_t i = 0; i < COUNT(ours); i++)
-		if (json_object_get(body, ours[i]))
-			json_object_set(message, ours[i], json_object_get(body, ours[i]));
+	webhook_copy_options(message, body);
 	json_array_append_new(requests, message);
 }
 
@@ -108,14 +114,15 @@ static const struct format *format_find(const json_t *body)
 	return NULL;
 }
 
-static bool is_notify(const json_t *request)
+bool webhook_is_notify(const json_t *request)
 {
 	return !strcmp(message_first(request, "cmd", NULL), "notify");
 }
 
 static bool says_nothing(const json_t *request)
 {
-	return is_notify(request) && !*message_first(request, "text", "title", "icon", NULL);
+	return webhook_is_notify(request) &&
+	       !*message_first(request, "text", "title", "icon", NULL);
 }
 
 json_t *webhook_requests(json_t *body, struct reason *why)
@@ -123,7 +130,7 @@ json_t *webhook_requests(json_t *body, struct reason *why)
 	const struct format *format = format_find(body);
 	const json_t *alerts = json_object_get(body, "alerts");
 
-	if (json_object_get(body, "cmd") && !is_notify(body)) {
+	if (json_object_get(body, "cmd") && !webhook_is_notify(body)) {
 		reason_set(why, "\"cmd\" can only be \"notify\" here");
 		return NULL;
 	}

@@ -154,6 +154,19 @@ def test_what_is_not_understood_is_told_what_is(board, body, headers, words):
     assert status == 400 and words in reply["error"]["message"] and not board.notifications()
 
 
+@pytest.mark.parametrize("path, body", [
+    ("/v1/notify?name=a%00b", "Hello"), ("/v1/notify", "text=a%00b"), ("/v1/screens/s", "text=a%00b")])
+def test_a_field_is_not_cut_short_at_a_nul(board, path, body):
+    status, reply = board.ask("POST", path, body, **FORM)
+    assert status == 400 and "%00 at byte 7" in reply["error"]["message"] and not screens(board.client)
+
+
+def test_a_percent_sign_needs_no_escape(board):
+    board.cover().post("text=Disk 100% full", "/v1/notify?title=99%", **FORM)
+    board.post("50%00 is no form", **FORM)
+    assert board.notifications() == [("99%", "Disk 100% full", "info"), (None, "50%00 is no form", "info")]
+
+
 def test_another_sites_form_is_refused(board):
     assert board.ask("POST", "/v1/notify", "text=x", Origin="http://evil.example", **FORM)[0] == 403
 

@@ -102,16 +102,20 @@ static void trim_end(char *text)
 		text[size - 1] = '\0';
 }
 
-static json_t *read_form_or_text(const struct body *body, const struct body_kind *kind, char *text)
+static bool read_form_or_text(const struct body *body, const struct body_kind *kind, char *text,
+                              struct node *request)
 {
 	json_auto_t *fields = NULL;
 
 	trim_end(text);
 	if (is_type(body, "application/x-www-form-urlencoded"))
 		fields = form_parse(text);
-	if (has_any(fields, kind->fields))
-		return json_incref(fields);
-	return *text ? json_pack("{ss}", kind->text_member, text) : json_object();
+	if (has_any(fields, kind->fields)) {
+		request->value = json_incref(fields);
+		return form_check_whole(text, request);
+	}
+	request->value = *text ? json_pack("{ss}", kind->text_member, text) : json_object();
+	return true;
 }
 
 static bool read_any(const struct body *body, const struct body_kind *kind, struct node *request)
@@ -133,9 +137,11 @@ static bool read_any(const struct body *body, const struct body_kind *kind, stru
 
 	if (!text)
 		return node_fail(request, ERROR_BAD_VALUE, "the body is not text (%s)", why.text);
-	request->value = read_form_or_text(body, kind, text);
+
+	bool ok = read_form_or_text(body, kind, text, request);
+
 	free(text);
-	return true;
+	return ok;
 }
 
 bool body_read_json(const struct body *body, struct node *request)

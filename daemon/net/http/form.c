@@ -8,7 +8,6 @@
 
 #include "common/decode.h"
 #include "common/names.h"
-#include "daemon/screens/node.h"
 
 static json_t *typed_value(const char *name, const char *text)
 {
@@ -48,6 +47,19 @@ json_t *form_parse(const char *text)
 		form_add(fields, field->key, field->value, strlen(field->value));
 	evhttp_clear_headers(&list);
 	return fields;
+}
+
+/* libevent ends a value at a NUL. A '%' that begins no escape is passed on, as in "Disk 100%". */
+bool form_check_whole(const char *text, const struct node *request)
+{
+	const char *nul = strstr(text, "%00");
+
+	if (nul)
+		return node_fail(
+			request, ERROR_BAD_VALUE,
+			"the %%00 at byte %td of the fields is no text; a '%%' is written %%25",
+			nul - text + 1);
+	return true;
 }
 
 /* Copies the value of `name` in a header such as `form-data; name="text"`. */

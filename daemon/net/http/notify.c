@@ -86,17 +86,10 @@ static json_t *read_parameters(struct evkeyvalq *headers, json_t *query)
 
 	add_icon(members, json_string_value(tags));
 	/* Not `icon`, which ntfy's clients use for a URL. */
-	for (const char *const *key =
-	             NAMES("text", "name", "level", "duration", "repeat", "hold", "ttl");
-	     *key; key++)
-		if (json_object_get(query, *key))
-			json_object_set(members, *key, json_object_get(query, *key));
+	webhook_copy_options(members, query);
+	if (json_object_get(query, "text"))
+		json_object_set(members, "text", json_object_get(query, "text"));
 	return members;
-}
-
-static bool is_notify(const json_t *request)
-{
-	return !strcmp(json_string_value(json_object_get(request, "cmd")), "notify");
 }
 
 /* A group that does not fit is refused whole, and so its sender tries it again. */
@@ -131,14 +124,14 @@ static bool run_requests(struct session *session, json_t *requests, json_t *para
 	size_t index;
 
 	json_array_foreach(requests, index, request.value) {
-		if (!is_notify(request.value))
+		if (!webhook_is_notify(request.value))
 			continue;
 		json_object_update_missing(request.value, parameters);
 		if (!session_request(session, &request, reply))
 			return false;
 	}
 	json_array_foreach(requests, index, request.value)
-		if (!is_notify(request.value) && !session_request(session, &request, reply))
+		if (!webhook_is_notify(request.value) && !session_request(session, &request, reply))
 			return false;
 	if (json_array_size(requests) > 1)
 		json_object_del(reply->members, "name");
@@ -154,6 +147,8 @@ bool notify_run(struct session *session, const struct node *body, struct evkeyva
 	if (!fields)
 		return node_fail(body, ERROR_BAD_VALUE,
 		                 "the query does not parse: expected NAME=VALUE, joined by '&'");
+	if (query && !form_check_whole(query, body))
+		return false;
 
 	json_auto_t *parameters = read_parameters(headers, fields);
 	json_auto_t *requests =
