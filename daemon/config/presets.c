@@ -11,8 +11,7 @@ enum { MAX_PRESETS = 16 };
 /* clang-format off */
 /* A datasheet's times are for a typical oscillator. Every row here must also work at 190 kHz. */
 const struct preset module_presets[MAX_PRESETS] = {
-	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c"
-	               " command_time=53us data_time=53us clear_time=2.2ms" },
+	{ "wh1604a2",  "controller=rw1063  size=16x4 rom=cyrillic bus=i2c " RW1063_AT_190_KHZ },
 	{ "wh1602b",   "controller=hd44780 size=16x2 rom=a00" },
 	{ "c1602b",    "controller=s6a0069 size=16x2 rom=a00" },
 	{ "wm-c1602a", "controller=hd44780 size=16x2 rom=0b" },

@@ -7,6 +7,9 @@ struct preset {
 	const char *name, *values;
 };
 
+/* An RW1063's times with the slowest oscillator. */
+#define RW1063_AT_190_KHZ "command_time=53us data_time=53us clear_time=2.2ms"
+
 /* Each ends in an empty row. */
 extern const struct preset module_presets[], board_presets[];
 

@@ -9,6 +9,7 @@ from harness import wait_for
 from newcomer import Newcomer
 from quirks import CH341, add_hdmi_buses, give_quirks
 from standin import BACKPACK, Bench, draws
+from test_real_hosts import at_190_khz
 from test_wiring import BOARDS
 
 RULER = "+1..5...10...15...20...25...30...35....+"
@@ -88,6 +89,19 @@ def test_each_controller_on_its_own_port(home, start, controller, address, rom):
         describe_glass(user, panel, rom)
         saved = user.finish()
     assert saved["display"]["controller"] == controller and draws(start(env=panel.bench.env, **saved), panel)
+
+
+@pytest.mark.once
+def test_a_slow_rw1063_at_the_address_of_the_oleds(home, start):
+    panel = Bench(home, khz=400).attach("i2c", "16x4", timing=at_190_khz(18_500, 18_500, 760_000, khz=540))
+    with Newcomer(home, panel.bench.env) as user:
+        user.answer("Is that your display?", "y")
+        assert wait_for(lambda: panel.lines()[0] == "Type 4 if OLED  ", seconds=60)
+        user.answer("Which number", number_on(panel))
+        describe_glass(user, panel, rom=4)
+        saved = user.finish()
+    panel.model.violations = 0  # the OLEDs' turns were too fast for it
+    assert saved["display"]["controller"] == "rw1063" and draws(start(env=panel.bench.env, **saved), panel)
 
 
 @pytest.mark.parametrize("bus, kind, size, linear", [

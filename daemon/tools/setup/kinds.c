@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+#include "daemon/config/presets.h"
+
 enum { ASK_GLASS = ASK_SIZE | ASK_ROM };
 
 /* An expander board goes by the name of its preset, as identify() gives it. */
@@ -55,12 +57,12 @@ const struct kind kinds[] = {
 	{ "SSD1306, 128x32", "bus=i2c controller=ssd1306 pixels=128x32", 0, AT(0x3c, 0x3d),
 	  .note = MAY_FLIP },
 	{ "SH1106", "bus=i2c controller=sh1106", 0, AT(0x3c, 0x3d), .note = MAY_FLIP },
-	{ "US2066", "bus=i2c controller=us2066", ASK_SIZE, AT(0x3c, 0x3d) },
+	{ "US2066", "bus=i2c controller=us2066", ASK_SIZE, AT(0x3c, 0x3d), .proviso = "if OLED" },
 #endif
-	{ "RW1063", "bus=i2c controller=rw1063", ASK_GLASS, AT(0x3c, 0x3f) },
+	{ "RW1063", "bus=i2c controller=rw1063 " RW1063_AT_190_KHZ, ASK_GLASS, AT(0x3c, 0x3f) },
 
 	{ "An LCD wired straight to GPIO pins", "bus=gpio", ASK_GLASS, ON_GPIO },
-	{ "An RW1063 LCD on SPI", "bus=spi controller=rw1063", ASK_GLASS,
+	{ "An RW1063 LCD on SPI", "bus=spi controller=rw1063 " RW1063_AT_190_KHZ, ASK_GLASS,
 	  .question = "Which SPI port is it on, and which GPIO number is RS on? They will be written to.",
 	  .wanted = "device pins.rs", .usual = "/dev/spidev0.0 25" },
 #ifdef HAVE_OLED

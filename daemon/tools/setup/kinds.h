@@ -14,6 +14,7 @@ struct kind {
 	/* One that is found on I2C: what identify() calls it, and where it can be. */
 	enum bus_kind found_as;
 	int first_address, last_address;
+	const char *proviso; /* is shown with its number, if a later kind can show that too */
 
 	/* Any other is chosen from a list. The words of one answer are the values of `wanted`. */
 	const char *question, *wanted, *usual;

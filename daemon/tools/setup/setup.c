@@ -94,9 +94,11 @@ static bool ask_candidate(struct setup *setup, const struct candidates *candidat
 	       "%s\n\nWhich number does the display show? (0 for none) ",
 	       candidates->count, (int)(TURN / SECOND), contrast_hint);
 	do {
-		struct draft draft = find_draft(candidates, candidates->list[turn]);
+		const struct kind *kind = candidates->list[turn];
+		struct draft draft = find_draft(candidates, kind);
 
-		snprintf(text, sizeof text, "Type %d", turn + 1);
+		snprintf(text, sizeof text, "Type %d %s", turn + 1,
+		         kind->proviso ? kind->proviso : "");
 		if (!show(setup, &draft, text))
 			return false;
 		turn = (turn + 1) % candidates->count;
