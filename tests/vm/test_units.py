@@ -110,6 +110,37 @@ def test_a_token_from_a_credential_and_a_lasting_state_file(guest):
     guest.run("rm -r /var/lib/lcdmux")
 
 
+def test_the_setup_enables_and_starts_the_service(guest):
+    guest.configure()
+    guest.run("systemctl disable lcdmuxd")
+    # A display on GPIO with the usual pins, its size, and the usual ROM.
+    guest.run(r"printf '1\n\n16x2\n\n' | script -qec 'lcdmuxd --setup' /dev/null")
+    assert (guest.unit("UnitFileState"), guest.unit("StatusText")) == ("enabled", "16x2 panel online")
+    guest.run("grep -x 'bus = gpio' /etc/lcdmux/lcdmuxd.conf; rm /etc/lcdmux/lcdmuxd.conf.old")
+
+
+def test_both_services_name_the_days_in_the_systems_language(guest):
+    days = "(Montag|Dienstag|Mittwoch|Donnerstag|Freitag|Samstag|Sonntag)"
+    guest.write("/etc/default/locale", "LANG=de_DE.UTF-8\n")
+    guest.write("/etc/lcdmux/pages.conf", "[page p]\nrow1 = Seite {time %A}\n")
+    guest.start()
+    guest.run("systemctl start lcdmux-pages")
+    guest.wait(f"lcdmux --timeout 60 snapshot | grep -E '^Seite {days}'")
+    guest.show(widgets=[dict(type="clock", format="%A")])
+    guest.run(f"rm /etc/default/locale; lcdmux --timeout 60 snapshot | grep -E '^{days}'")
+
+
+def test_the_mqtt_service_reads_a_file_that_only_root_may(guest):
+    guest.start()
+    guest.write("/etc/lcdmux/mqtt.conf", "[mqtt]\nbroker = 127.0.0.1\nboard = hall\n")
+    guest.run("chmod 600 /etc/lcdmux/mqtt.conf; dpkg -i /root/lcdmux-mqtt.deb; systemctl enable --now lcdmux-mqtt")
+    guest.run("systemd-run --unit broker mosquitto")
+    guest.wait("mosquitto_pub -h 127.0.0.1 -r -t lcdmux/hall/screens/news -m 'From afar'")
+    guest.wait("lcdmux --timeout 60 snapshot | grep '^From afar'")
+    assert guest.run(f"stat -c %u /proc/{guest.unit('MainPID', 'lcdmux-mqtt')}") != "0"
+    guest.run("systemctl stop broker; rm /etc/lcdmux/mqtt.conf; dpkg --purge lcdmux-mqtt")
+
+
 def test_the_package_upgrades_purges_and_installs_on_a_running_system(guest):
     units = "lcdmuxd", "lcdmuxd@door"
     guest.run("systemctl enable lcdmuxd-tcp.socket")
