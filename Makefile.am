@@ -3,7 +3,8 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 AM_CPPFLAGS = -include config.h -I$(srcdir) -DSYSCONFDIR='"$(sysconfdir)"' \
 	$(EVENT_CFLAGS) $(JANSSON_CFLAGS) $(UTF8PROC_CFLAGS) $(GPIOD_CFLAGS) $(EVDEV_CFLAGS) \
 	$(LCD2USB_CFLAGS) $(PNG_CFLAGS) $(SYSTEMD_CFLAGS) $(TLS_CFLAGS) $(CMOCKA_CFLAGS)
-AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla \
+# Without errno, sqrt() is one instruction, and the command starts without libm.
+AM_CFLAGS = -std=c11 -pthread -fno-math-errno -Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 AM_LDFLAGS = -Wl,--as-needed
 

@@ -15,6 +15,11 @@ void *alloc_check(void *result)
 	return result;
 }
 
+void *alloc_bytes(size_t size)
+{
+	return alloc_check(malloc(size ? size : 1));
+}
+
 void *alloc_zeroed(size_t count, size_t size)
 {
 	return alloc_check(calloc(count ? count : 1, size));

@@ -6,6 +6,7 @@
 /* Passes on the result of a call that fails only for want of memory. */
 void *alloc_check(void *result) __attribute__((returns_nonnull));
 
+void *alloc_bytes(size_t size) __attribute__((returns_nonnull));
 void *alloc_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *alloc_resize(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 char *alloc_string(const char *text) __attribute__((returns_nonnull));

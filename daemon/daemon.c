@@ -2,6 +2,7 @@
 
 #include <jansson.h>
 #include <locale.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -214,11 +215,6 @@ static void daemon_serve(struct daemon *daemon, bool terminal)
 	systemd_stopping(daemon->supervisor);
 }
 
-static void *allocate(size_t size)
-{
-	return alloc_check(malloc(size));
-}
-
 int daemon_run(const char *path, struct config *config, bool terminal)
 {
 	static const int signals[] = { SIGTERM, SIGINT, SIGHUP };
@@ -226,7 +222,11 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 	struct event *catchers[COUNT(signals)];
 	struct reason why;
 
-	json_set_alloc_funcs(allocate, free);
+#ifdef M_ARENA_MAX
+	mallopt(M_ARENA_MAX,
+	        1); /* the other threads seldom allocate, and need no heap of their own */
+#endif
+	json_set_alloc_funcs(alloc_bytes, free);
 	signal(SIGPIPE, SIG_IGN);
 	setlocale(LC_TIME, ""); /* for clocks; numbers and messages stay as they are */
 	for (size_t i = 0; i < COUNT(signals); i++) {

@@ -1,5 +1,4 @@
 /* bar: a kept screen with a label, a reading and a bar. */
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -50,7 +49,7 @@ static int draw(const struct bar *bar, const char *value)
 	char digits[32];
 	struct session session;
 
-	snprintf(digits, sizeof digits, "%.10g", percent ? round(number * 10) / 10 : number);
+	snprintf(digits, sizeof digits, "%.10g", percent ? number_round(number * 10) / 10 : number);
 
 	char *point = strchr(digits, '.');
 

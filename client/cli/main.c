@@ -1,7 +1,6 @@
 /* lcdmux: the command-line client. */
 #include <fcntl.h>
 #include <jansson.h>
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -56,20 +55,14 @@ static void fill_standard_descriptors(void)
 		close(fd);
 }
 
-static void *allocate_for_json(size_t size)
-{
-	return alloc_check(malloc(size));
-}
-
 int main(UNUSED int argc, char **argv)
 {
 	struct call call;
 	int status = EXIT_SUCCESS;
 
 	fill_standard_descriptors();
-	setlocale(LC_TIME, ""); /* for the clocks of pages */
 	setvbuf(stderr, NULL, _IOLBF, 0);
-	json_set_alloc_funcs(allocate_for_json, free);
+	json_set_alloc_funcs(alloc_bytes, free);
 	options_parse(&call, commands, argv);
 	if (call.options[OPT_VERSION])
 		puts(PACKAGE_STRING);

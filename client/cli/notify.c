@@ -1,5 +1,4 @@
 /* notify: a message that waits for its turn, and is then shown whole. */
-#include <math.h>
 #include <stdlib.h>
 
 #include "client/cli/error.h"
@@ -36,7 +35,7 @@ static void add_options(json_t *request, const struct call *call)
 			json_string(levels[options_choose(call, "level", levels, level)]));
 	if (call->options[OPT_HOLD])
 		json_object_set_new(request, "hold", json_true());
-	if (repeat < 1 || repeat > INT32_MAX || repeat != floor(repeat))
+	if (repeat < 1 || repeat > INT32_MAX || repeat != (int32_t)repeat)
 		error_usage(call, "--repeat must be a whole number, 1 or more");
 	if (call->options[OPT_REPEAT])
 		json_object_set_new(request, "repeat", json_integer((json_int_t)repeat));

@@ -2,9 +2,12 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "common/macros.h"
 
 #define DIGITS "0123456789"
 
@@ -73,9 +76,19 @@ struct number_text number_as_duration(double seconds)
 	return result;
 }
 
+double number_round(double number)
+{
+	if (!(fabs(number) < 0x1p52)) /* no larger double has a fraction */
+		return number;
+
+	int64_t halves = (int64_t)(2 * fabs(number)), whole = (halves + 1) / 2;
+
+	return copysign((double)whole, number);
+}
+
 double number_fraction(double number, double min, double max)
 {
-	if (max <= min)
-		return 0;
-	return fmin(fmax((number - min) / (max - min), 0), 1);
+	double fraction = max > min ? (number - min) / (max - min) : 0;
+
+	return fraction > 0 ? MIN(fraction, 1) : 0;
 }

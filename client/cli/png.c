@@ -4,6 +4,7 @@
 #include <png.h>
 #include <stdlib.h>
 
+#include "client/cli/number.h"
 #include "common/alloc.h"
 #include "common/library.h"
 #include "common/macros.h"
@@ -60,7 +61,9 @@ static double distance(const struct box *box, double x, double y)
 	double across = fabs(x - box->x - box->width / 2) - box->width / 2 + box->radius;
 	double down = fabs(y - box->y - box->height / 2) - box->height / 2 + box->radius;
 
-	return hypot(MAX(across, 0), MAX(down, 0)) + MIN(MAX(across, down), 0) - box->radius;
+	if (across > 0 && down > 0)
+		return sqrt(across * across + down * down) - box->radius;
+	return MAX(across, down) - box->radius;
 }
 
 static void blend(uint8_t pixel[4], uint32_t colour, double cover)
@@ -70,9 +73,9 @@ static void blend(uint8_t pixel[4], uint32_t colour, double cover)
 	for (int i = 0; i < 3; i++) {
 		int channel = (int)(colour >> (16 - 8 * i) & 0xff);
 
-		pixel[i] = (uint8_t)lround(pixel[i] + (channel - pixel[i]) * cover / alpha);
+		pixel[i] = (uint8_t)number_round(pixel[i] + (channel - pixel[i]) * cover / alpha);
 	}
-	pixel[3] = (uint8_t)lround(255 * alpha);
+	pixel[3] = (uint8_t)number_round(255 * alpha);
 }
 
 /* Paints a box whose edge fades over `blur` pixels; 1 is as sharp as can be. */

@@ -24,7 +24,7 @@ struct scrollback {
 	bool returned;      /* the next character starts the line afresh */
 	bool return_ends_line, binary;
 	size_t size, cells; /* of `line` */
-	char line[LIMIT_LINE + 4];
+	char *line;
 };
 
 static json_t *line_so_far(const struct scrollback *scrollback)
@@ -145,6 +145,8 @@ struct scrollback *scrollback_new(const char *name, size_t max_lines)
 	struct scrollback *scrollback = ALLOC(struct scrollback);
 
 	scrollback->decoder = (struct decoder){ .emit = put, .context = scrollback };
+	/* Zeroing it would touch pages that a short text never needs. */
+	scrollback->line = alloc_bytes(LIMIT_LINE + 4);
 	scrollback->lines = json_array();
 	scrollback->name = name;
 	scrollback->max_lines = max_lines;
@@ -154,6 +156,7 @@ struct scrollback *scrollback_new(const char *name, size_t max_lines)
 void scrollback_free(struct scrollback *scrollback)
 {
 	json_decref(scrollback->lines);
+	free(scrollback->line);
 	free(scrollback);
 }
 

@@ -90,18 +90,13 @@ static const char *read_options(struct settings *settings, int argc, char **argv
 	return path || settings->broker ? path : USUAL_FILE;
 }
 
-static void *allocate_for_json(size_t size)
-{
-	return alloc_check(malloc(size));
-}
-
 int main(int argc, char **argv)
 {
 	struct settings settings = { 0 };
 	struct reason why;
 
 	setvbuf(stderr, NULL, _IOLBF, 0);
-	json_set_alloc_funcs(allocate_for_json, free);
+	json_set_alloc_funcs(alloc_bytes, free);
 
 	bool ok = settings_load(&settings, read_options(&settings, argc, argv), &why);
 

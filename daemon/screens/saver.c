@@ -1,5 +1,6 @@
 #include "daemon/screens/saver.h"
 
+#include <semaphore.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -14,11 +15,10 @@
 #define FIRST_RETRY (250 * MILLISECOND)
 #define LAST_RETRY (4 * SECOND)
 
-/* One write. While its thread runs, the loop touches none of it. */
+/* One write. While the thread has it, the loop touches none of it. */
 struct job {
 	struct state_snapshot snapshot;
 	uint64_t version;
-	pthread_t thread;
 	bool ok;
 	struct reason why;
 };
@@ -30,6 +30,10 @@ struct saver {
 	int64_t calendar_offset; /* from the boot's clock, as that version's deadlines have it */
 	struct event *start, *finished;
 	int finished_fd;
+
+	pthread_t thread; /* from the first write on */
+	bool has_thread, stopping;
+	sem_t work; /* posted for each job, and to stop */
 
 	struct job job;
 	struct reason fault; /* empty unless the last write failed */
@@ -54,13 +58,23 @@ static void job_prepare(struct saver *saver)
 	persist_snapshot(saver->store, saver->path, &saver->job.snapshot);
 }
 
-static void *job_run(void *context)
+static void job_run(struct job *job)
+{
+	job->ok = state_file_save(&job->snapshot, &job->why);
+}
+
+static void *run_jobs(void *context)
 {
 	struct saver *saver = context;
 
-	saver->job.ok = state_file_save(&saver->job.snapshot, &saver->job.why);
-	eventfd_write(saver->finished_fd, 1);
-	return NULL;
+	for (;;) {
+		if (sem_wait(&saver->work))
+			continue;
+		if (saver->stopping)
+			return NULL;
+		job_run(&saver->job);
+		eventfd_write(saver->finished_fd, 1);
+	}
 }
 
 static void job_finish(struct saver *saver)
@@ -100,7 +114,6 @@ static void on_finished(evutil_socket_t fd, short what UNUSED, void *context)
 	eventfd_t count;
 
 	eventfd_read(fd, &count);
-	pthread_join(saver->job.thread, NULL);
 	job_finish(saver);
 	if (saver->job.version != store_version(saver->store)) {
 		saver_schedule(saver);
@@ -124,7 +137,10 @@ static void on_start(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	}
 	job_prepare(saver);
 	event_add(saver->finished, NULL);
-	saver->job.thread = thread_start(job_run, saver);
+	if (!saver->has_thread)
+		saver->thread = thread_start(run_jobs, saver);
+	saver->has_thread = true;
+	sem_post(&saver->work);
 }
 
 struct saver *saver_new(struct event_base *base, struct store *store, const char *path)
@@ -135,8 +151,9 @@ struct saver *saver_new(struct event_base *base, struct store *store, const char
 	saver->retry_delay = FIRST_RETRY;
 	saver->calendar_offset = calendar_offset();
 	TAILQ_INIT(&saver->waiters);
+	sem_init(&saver->work, 0, 0);
 	snprintf(saver->path, sizeof saver->path, "%s", path);
-	saver->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	saver->finished_fd = eventfd(0, EFD_CLOEXEC);
 	if (saver->finished_fd < 0) {
 		log_error("cannot make an eventfd: %m");
 		_Exit(EXIT_FAILURE);
@@ -154,19 +171,24 @@ struct saver *saver_new(struct event_base *base, struct store *store, const char
 void saver_free(struct saver *saver)
 {
 	if (is_writing(saver)) {
-		pthread_join(saver->job.thread, NULL);
+		eventfd_read(saver->finished_fd, &(eventfd_t){ 0 });
 		job_finish(saver);
 	}
+	saver->stopping = true;
+	sem_post(&saver->work);
+	if (saver->has_thread)
+		pthread_join(saver->thread, NULL);
 	if (llabs(calendar_offset() - saver->calendar_offset) > SECOND)
 		persist_follow_calendar(saver->store);
 	if (*saver->path && saver->saved != store_version(saver->store)) {
 		job_prepare(saver);
-		job_run(saver);
+		job_run(&saver->job);
 		job_finish(saver);
 	}
 	event_free(saver->start);
 	event_free(saver->finished);
 	close(saver->finished_fd);
+	sem_destroy(&saver->work);
 	free(saver);
 }
 

@@ -1,5 +1,5 @@
 /*
- * Keeps the state file up to date. A short-lived thread writes it, so that a large file or a slow
+ * Keeps the state file up to date. A thread of its own writes it, so that a large file or a slow
  * disk delays only those who wait for it. A write that fails is tried again.
  */
 #pragma once

@@ -9,11 +9,12 @@ from harness import LCDMUX, SOURCE
 from setting import Ours, Theirs, processor_ms, wake_ups
 
 WATCH = 60  # seconds
+ENVIRONMENT = dict(LANG="C.UTF-8")  # a shell has a locale, and loading one takes time
 
 
 def run_ms(*command):
     began = time.perf_counter()
-    _, status = os.waitpid(os.posix_spawn(command[0], command, {}), 0)
+    _, status = os.waitpid(os.posix_spawn(command[0], command, ENVIRONMENT), 0)
     assert status == 0
     return (time.perf_counter() - began) * 1000
 
@@ -22,7 +23,8 @@ def measure_show(report):
     with Ours() as ours:
         runs = []
         for n in range(300):
-            runs.append((run_ms(LCDMUX, "--connect", str(ours.server.socket), "show", f"run {n}"), run_ms("/bin/true")))
+            show = run_ms(LCDMUX, "--connect", str(ours.server.socket), "show", "Hello", f"run {n}")
+            runs.append((show, run_ms("/bin/true")))
             time.sleep(0.01)
     show, true = map(statistics.median, zip(*runs))
     report.figure("`lcdmux show`, the whole process", show, " ms")

@@ -31,12 +31,18 @@ def measure(report):
 
 
 def measure_memory(report):
-    with Ours(heal=None) as ours, Theirs() as theirs:
-        for server in ours, theirs:
+    # Nothing listens at that address, but it makes the daemon load libsystemd.
+    with Ours(heal=None) as ours, Ours(heal=None, env=dict(NOTIFY_SOCKET="@lcdmux-bench")) as managed, \
+            Theirs() as theirs:
+        for server in ours, managed, theirs:
             server.show(dashboard(0))
             assert server.panel.shows(*dashboard(0))
         report.figure("Private memory with one screen", ours.private_kib(), " KiB", theirs.private_kib(),
                       most=2 * theirs.private_kib())
+        for server in ours, managed:
+            server.client.do("screen", name="bench", lines=dashboard(0), keep=True)
+        report.figure("The same, once the screen is kept", ours.private_kib(), " KiB", most=2 * theirs.private_kib())
+        report.figure("The same under systemd, with its library loaded", managed.private_kib(), " KiB")
         for n in range(1000):
             ours.server.client().do("screen", name="s", lines=dashboard(n))
         report.figure("Private memory with 1,000 clients of a screen each", ours.private_kib(), " KiB", most=16384)

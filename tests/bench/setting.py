@@ -66,11 +66,12 @@ class Server:
 
 
 class Ours(Server):
-    def __init__(self, size="20x4", wiring="pcf8574", timing=None, **display):
+    def __init__(self, size="20x4", wiring="pcf8574", timing=None, env=None, **display):
         super().__init__(size, wiring, timing=timing)
         self.port = free_port()
-        self.server = Daemon(self.home, listen=dict(lcdproc=f"127.0.0.1:{self.port}"),
-                             **self.panel.config(max_fps=None, **display)).start()
+        config = self.panel.config(max_fps=None, **display)
+        config["env"] = config["env"] | (env or {})
+        self.server = Daemon(self.home, listen=dict(lcdproc=f"127.0.0.1:{self.port}"), **config).start()
         self.client = self.server.client()
 
     def show(self, lines):

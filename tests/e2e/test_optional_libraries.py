@@ -33,6 +33,12 @@ def test_a_plain_board_needs_none_of_them(start, broken, home):
     assert f"--png needs the library {SONAMES['PNG']}" in picture.stderr and not (home / "picture").exists()
 
 
+@pytest.mark.once
+def test_the_command_starts_with_the_fewest_libraries():
+    needed = re.findall(r"NEEDED +(lib\w+)", subprocess.check_output(["objdump", "-p", LCDMUX], text=True))
+    assert sorted(needed) == ["libc", "libjansson", "libutf8proc"]
+
+
 @needs_tls
 def test_a_reload_loads_openssl_or_says_that_it_cannot(start, broken, home):
     setting, _ = loopback()

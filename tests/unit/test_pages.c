@@ -233,12 +233,28 @@ static void a_command_that_hangs_is_killed_at_its_timeout(UNUSED void **state)
 	pages_file_free(file);
 }
 
+static void numbers_round_as_libm_does(UNUSED void **state)
+{
+	static const double edges[] = { 0.49999999999999994, 0x1p52 - 0.5, 0x1p63, 1e300,
+		                        INFINITY };
+
+	for (int eighths = -100; eighths <= 100; eighths++)
+		assert_true(number_round(eighths / 8.0) == round(eighths / 8.0));
+	for (size_t i = 0; i < COUNT(edges); i++) {
+		assert_true(number_round(edges[i]) == round(edges[i]));
+		assert_true(number_round(-edges[i]) == round(-edges[i]));
+	}
+	assert_true(number_fraction(NAN, 0, 1) == 0);
+	assert_true(number_fraction(1e308, -1e308, 1e308) == 0); /* infinity over infinity */
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_fault_names_its_line),
 		cmocka_unit_test(rows_and_commands_keep_their_signs_and_quotes),
 		cmocka_unit_test(numbers_are_read_as_people_write_them),
+		cmocka_unit_test(numbers_round_as_libm_does),
 		cmocka_unit_test(output_becomes_the_text_of_a_field),
 		cmocka_unit_test(conditions_compare_numbers_as_numbers),
 		cmocka_unit_test(sizes_and_times_may_have_units),

@@ -1,10 +1,10 @@
 #include "client/cli/pages/layout.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "client/cli/lines.h"
+#include "client/cli/number.h"
 #include "client/cli/pages/line.h"
 #include "common/alloc.h"
 #include "common/icons.h"
@@ -145,9 +145,10 @@ static void print_part(const struct part *part, FILE *out)
 		printed = 1;
 	} else if (part->kind == FIELD_SPARK) {
 		for (; printed < part->level_count; printed++)
-			sanitize_put(out, upright[lround(part->levels[printed] * DOT_ROWS)]);
+			sanitize_put(out,
+			             upright[(int)number_round(part->levels[printed] * DOT_ROWS)]);
 	} else if (part->kind == FIELD_BAR) {
-		long dots = lround(part->levels[0] * part->cells * DOT_COLS);
+		long dots = (long)number_round(part->levels[0] * part->cells * DOT_COLS);
 
 		for (; dots > 0; dots -= DOT_COLS, printed++)
 			sanitize_put(out, sideways[MIN(dots, DOT_COLS)]);

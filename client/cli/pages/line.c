@@ -37,8 +37,8 @@ static void fill_spark(struct part *part, const struct value *value)
 
 	numbers += all - count;
 	for (size_t i = 0; i < count; i++) {
-		lowest = fmin(lowest, numbers[i]);
-		highest = fmax(highest, numbers[i]);
+		lowest = MIN(lowest, numbers[i]);
+		highest = MAX(highest, numbers[i]);
 	}
 	value_range(value, &min, &max);
 	min = isnan(min) ? lowest : min;
@@ -47,7 +47,7 @@ static void fill_spark(struct part *part, const struct value *value)
 		double level = min == max && min != 0 ? 0.5 : number_fraction(numbers[i], min, max);
 
 		/* At least one row of dots, so that a low number is not taken for none. */
-		part->levels[i] = fmax(level, 1.0 / DOT_ROWS);
+		part->levels[i] = MAX(level, 1.0 / DOT_ROWS);
 	}
 	part->level_count = (int)count;
 }

@@ -1,4 +1,5 @@
 /* pages: keeps the screens of pages.conf up to date. */
+#include <locale.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -169,6 +170,7 @@ static int run_pages(const struct call *call)
 
 	if (call->options[OPT_CHECK] && call->options[OPT_ONCE])
 		error_usage(call, "choose --check or --once");
+	setlocale(LC_TIME, "");             /* not in main(), where it would slow every command */
 	watcher_open(&watcher, pages.path); /* before reading, so that no save is missed */
 	if (!load(&pages, &why))
 		error_fatal("%s", why.text);

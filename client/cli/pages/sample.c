@@ -152,9 +152,9 @@ static struct number_text write_number(double number, enum notation notation, in
 		return number_as_duration(number);
 	if (decimals < 0)
 		decimals = notation == AS_HUNDREDTHS ? 2 : 0;
-	if (fabs(number) * pow(10, decimals) <= 0.5)
-		number = 0; /* not -0 */
 	snprintf(result.text, sizeof result.text, "%.*f", decimals, number);
+	if (!result.text[strspn(result.text, "-0.")]) /* not -0 */
+		snprintf(result.text, sizeof result.text, "%.*f", decimals, 0.0);
 	return result;
 }
 

@@ -229,7 +229,7 @@ static double parse_operand(const char *text, enum notation notation)
 	const char *prefix = *unit ? strchr(prefixes, toupper((unsigned char)*unit)) : NULL;
 
 	if (notation == AS_BYTES && prefix)
-		return number * pow(1024, (double)(prefix - prefixes + 1));
+		return number * (double)(INT64_C(1024) << 10 * (prefix - prefixes));
 	return number;
 }
 
