@@ -21,9 +21,11 @@ EXTRA_DIST = LICENSE autogen.sh dev debian tests/cross tests/debian.sh tests/pac
 
 # In a folder of their own, so that the README's links still hold.
 manualdir = $(docdir)/docs
-dist_manual_DATA = docs/architecture.md docs/buttons.md docs/display.png docs/hardware.md \
-	docs/hd44780.md docs/lcdproc.md docs/light.md docs/oled.md \
-	docs/operations.md docs/pages.md docs/performance.md docs/planner.md docs/protocol.md docs/recipes.md docs/serial.md docs/text.md docs/webhooks.md
+dist_manual_DATA = docs/access.md docs/architecture.md docs/buttons.md docs/display.png \
+	docs/hardware.md docs/hd44780.md docs/http.md docs/install.md docs/lcdproc.md docs/light.md \
+	docs/limits.md docs/menus.md docs/oled.md docs/operations.md docs/pages.md docs/performance.md \
+	docs/planner.md docs/protocol.md docs/recipes.md docs/serial.md docs/text.md docs/webhooks.md \
+	docs/widgets.md
 
 include protocol/Makemodule.am
 include common/Makemodule.am

@@ -12,6 +12,7 @@ from harness import SOURCE, tables
 
 SCHEMA = json.loads((SOURCE / "protocol/lcdmux.schema.json").read_text())
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+REFERENCE = [SOURCE / f"docs/{name}.md" for name in ("protocol", "widgets", "menus", "limits")]
 # What the schema's description says that only the daemon can check.
 BEYOND_A_SCHEMA = (r"(row|col|width|height|value) \S+ is outside|do not fit|no glyph or icon|two \w+ have|"
                    "is not above|is below|rows high|IPv4|one character")
@@ -54,6 +55,17 @@ def test_the_manuals_examples_work(client, page):
         validator("events").validate(event)
 
 
+@pytest.mark.once
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_link_leads_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http[s:])([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings], (path, anchor)
+
+
 def test_the_manuals_dialogues_are_true(client):
     dialogue = re.findall(r"^> (\{.*)\n< (.*)", (SOURCE / "docs/protocol.md").read_text(), re.MULTILINE)
     assert dialogue
@@ -62,7 +74,7 @@ def test_the_manuals_dialogues_are_true(client):
 
 
 def test_the_manual_names_every_member_and_value_and_limit(client):
-    manual = (SOURCE / "docs/protocol.md").read_text()
+    manual = "\n".join(page.read_text() for page in REFERENCE)
     quoted = set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", manual))))
     words = {word for container, key in members_of(SCHEMA) if key in ("properties", "enum") for word in container[key]}
     assert {word for word in words if isinstance(word, str)} - quoted == set()
@@ -94,7 +106,7 @@ def test_both_know_the_same_members(client, family, tag, wrap):
 @pytest.mark.once
 def test_both_judge_spoilt_requests_alike(client):
     rng, requests = random.Random(1), validator("commands")
-    seeds = [example for example in examples(SOURCE / "docs/protocol.md")
+    seeds = [example for page in REFERENCE for example in examples(page)
              if example.get("cmd") not in (None, "set", "remove")]
     oddities = [-1, 0, 1, 2, 0.5, 32, 1e6, True, "", "x", "up", "info", "..#..", [], [1], ["x"], {}, {"x": 1}]
     verdicts = set()
