@@ -126,7 +126,7 @@ def test_both_services_name_the_days_in_the_systems_language(guest):
     guest.start()
     guest.run("systemctl start lcdmux-pages")
     guest.wait(f"lcdmux --timeout 60 snapshot | grep -E '^Seite {days}'")
-    guest.show(widgets=[dict(type="clock", format="%A")])
+    guest.show(widgets=[dict(type="clock", format="%A")], priority="foreground")
     guest.run(f"rm /etc/default/locale; lcdmux --timeout 60 snapshot | grep -E '^{days}'")
 
 
