@@ -1,7 +1,9 @@
 """The page at /, in a real browser."""
 
+import contextlib
 import http.client
 import http.server
+import json
 import threading
 
 import pytest
@@ -78,7 +80,9 @@ def test_a_message_is_sent_and_rows_are_removed_where_allowed(browser, visit):
     browser.fill("#text", "{Dinner} & <b>")
     browser.click("#send")
     assert wait_for(lambda: "notification-1" in browser.text("#screens"))
-    assert client.do("get", name="notification-1", owner="local")["text"] == "{Dinner} & <b>"
+    with contextlib.closing(http.client.HTTPConnection(browser.run("location.host"))) as sender:
+        sender.request("GET", "/v1/screens/notification-1")
+        assert json.load(sender.getresponse())["text"] == "{Dinner} & <b>"
     browser.click("tbody tr:last-child button")
     assert wait_for(lambda: "notification" not in browser.text("#screens"))
     browser.click("tbody button")

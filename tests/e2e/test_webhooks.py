@@ -19,6 +19,7 @@ class Board(Web):
     def __init__(self, start, **settings):
         super().__init__(start, **settings)
         self.client = self.daemon.client()
+        self.credentials = dict(Authorization="Bearer " + settings["tokens"]["a"]) if "tokens" in settings else {}
         self.url = "http://%s:%d" % self.address
 
     def post(self, body, path="/v1/notify", **headers):
@@ -31,7 +32,8 @@ class Board(Web):
         return self
 
     def notifications(self):
-        found = [self.client.do("get", name=each["name"], owner=each["owner"])
+        """Read back over HTTP, since on the Unix socket only root may."""
+        found = [self.ask("GET", "/v1/screens/" + each["name"], **self.credentials)[1]
                  for each in self.client.do("list")["screens"] if "notification" in each]
         return [(each.get("title"), each.get("text"), each["notification"]["level"]) for each in found]
 
