@@ -39,10 +39,11 @@ def shows(client, pattern):
     return wait_for(lambda: re.search(pattern, "\n".join(client.lines())))
 
 
-@pytest.mark.parametrize("letter, pattern", dict(
-    C=r"Usr.*%", P=r"CPU|SMP", G="CPU", L="LOAD", M="MEM|Totl", S=r"TOP MEM(.|\n)*1 ", D="DISKS", I="Net Load|lo",
+# The terabytes that ASan maps overflow lcdproc's list of the largest processes, and crash it.
+@pytest.mark.parametrize("letter, pattern", [pytest.param("S", r"TOP MEM(.|\n)*1 ", marks=pytest.mark.once), *dict(
+    C=r"Usr.*%", P=r"CPU|SMP", G="CPU", L="LOAD", M="MEM|Totl", D="DISKS", I="Net Load|lo",
     B="Batt|AC:", T=r"\d\d.\d\d.\d\d", O=r"DATE & TIME(.|\n)*\d\d.\d\d", U=r"UPTIME(.|\n)*\d\d.\d\d", K="█",
-    N=r"\d\d.\d\d", A="Credits|LCDproc").items())
+    N=r"\d\d.\d\d", A="Credits|LCDproc").items()])
 def test_lcdproc_with_each_of_its_screens(run, client, port, letter, pattern):
     usual = "CPU Iface Memory Load TimeDate About".split()
     run("lcdproc", "-f", "-c", "client.conf", "-s", "127.0.0.1", "-p", port, letter,
