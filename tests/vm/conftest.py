@@ -102,6 +102,7 @@ def guest(machine):
         for parameter in /sys/module/buses/parameters/*; do echo 0 >$parameter; done
         [[ -x /usr/bin/lcdmuxd ]] || dpkg -i /root/lcdmux.deb
         systemctl stop lcdmux-pages 'lcdmuxd*'
+        systemctl reset-failed  # or a fast guest meets the limit of five starts in 10 s
         if compgen -G '/etc/systemd/system/lcdmuxd*.d'; then
             rm -r /etc/systemd/system/lcdmuxd*.d
             systemctl daemon-reload
