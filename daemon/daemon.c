@@ -223,8 +223,8 @@ int daemon_run(const char *path, struct config *config, bool terminal)
 	struct reason why;
 
 #ifdef M_ARENA_MAX
-	mallopt(M_ARENA_MAX,
-	        1); /* the other threads seldom allocate, and need no heap of their own */
+	/* The other threads seldom allocate, and need no heap of their own. */
+	mallopt(M_ARENA_MAX, 1);
 #endif
 	json_set_alloc_funcs(alloc_bytes, free);
 	signal(SIGPIPE, SIG_IGN);

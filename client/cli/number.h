@@ -22,7 +22,7 @@ struct number_text number_as_bytes(double bytes, int decimals);
 /* As 42m, 3h 05m or 12d 4h. */
 struct number_text number_as_duration(double seconds);
 
-/* As round(), whose library would add a tenth to the start-up time of every command. */
+/* As round(), whose library would slow the start of every command. */
 double number_round(double number);
 
 /* How far `number` is on the way from `min` to `max`: 0 to 1. */
